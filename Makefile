@@ -24,7 +24,9 @@ docs: $(READY)
 	$(BIN)/python -m fracdengue reproduce docs $(ARGS)
 
 baselines: $(READY)
-	$(BIN)/python -m pytest tests/pipeline/test_regression.py --refresh-baselines
+	mkdir -p .baseline_cache
+	cd .baseline_cache && $(abspath $(BIN))/python -m fracdengue reproduce --quick
+	$(BIN)/python -m tests.regression .baseline_cache --refresh
 	$(BIN)/python -m pytest tests/report/test_images.py --mpl-generate-path=tests/baselines/images
 
 lint: $(READY)

@@ -26,14 +26,6 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_addoption(parser):
-    parser.addoption(
-        "--refresh-baselines",
-        action="store_true",
-        help="Write the quick run's figures and verdicts to tests/baselines before comparing.",
-    )
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     """One worker takes the quick run and all that needs it, so that the other never waits."""
