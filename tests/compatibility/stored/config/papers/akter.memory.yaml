@@ -1,0 +1,39 @@
+# Does memory help with the Bangladesh series? See docs/memory-test.md.
+
+assumptions:
+  memory_test:
+    value: seasonal
+    reason: >-
+      The paper's model has no seasons, and without them it cannot follow a yearly outbreak at any
+      order. The memory test gives the model and its twin the same yearly cycle in transmission.
+      The other choice is `unforced`.
+
+studies:
+  memory:
+    population: 166303494
+    # Table 1 starts in 2012. All of it needs more particles, and several times as long.
+    first_year: 2016
+    effort:
+      starts: 4
+      walkers: 18
+      warmup: 60
+      fewest_steps: 200
+      most_steps: 3000
+      particles: 450
+      rtol: 0.001
+    quick:
+      first_year: 2021
+      effort: {starts: 2, warmup: 24, fewest_steps: 40, most_steps: 40, particles: 100}
+
+claims:
+  akter.memory.criterion:
+    source: Sections 1 and 10
+    claim: >-
+      The fractional model describes dengue transmission better than an integer-order one, so it
+      should fit Table 1's months clearly better than its order-1 twin by an information criterion.
+  akter.memory.forecasts:
+    source: Sections 1 and 10
+    claim: >-
+      The fractional model describes dengue transmission better than an integer-order one, so it
+      should forecast held-out months clearly better than its order-1 twin.
+    headline: true
