@@ -8,7 +8,7 @@ from scipy.integrate import solve_ivp
 from benchmarks import peers
 from benchmarks.result import Result
 from benchmarks.timing import best_seconds
-from fracdengue.analysis.reproduction import r0
+from fracdengue.analysis.r0 import r0
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve, solve_batch
 

@@ -11,7 +11,7 @@ from functools import partial
 from benchmarks.result import Result
 from benchmarks.timing import best_seconds
 from fracdengue.api.control import control
-from fracdengue.papers.sk.calibration.plan import DRAM, INITIAL_STATE, POSTERIOR
+from fracdengue.papers.sk.settings import DRAM, INITIAL_STATE, POSTERIOR
 
 OPTIMISATIONS = {
     "hanif at order 0.8": partial(control, "hanif", 50, parameters={"rho": 0.8}),

@@ -2,10 +2,10 @@
 
 from benchmarks.result import Result
 from benchmarks.simulated import POPULATION, season
-from fracdengue.fitting.candidate import Candidate
-from fracdengue.fitting.counts import Counts
-from fracdengue.fitting.memory import compare_with_twin
-from fracdengue.fitting.settings import QUICK, Work
+from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.memory_test import compare_with_twin
+from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.settings import QUICK, Work
 from fracdengue.models.problem import Problem
 
 SEASONS = 4

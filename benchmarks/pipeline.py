@@ -11,10 +11,10 @@ from pathlib import Path
 import psutil
 
 from benchmarks.result import Result
-from fracdengue.inference.diagnostics import MAX_R_HAT, MIN_ESS, diagnose
-from fracdengue.inference.posterior import load_draws
+from fracdengue.calibration.diagnostics import MAX_R_HAT, MIN_ESS, diagnose
+from fracdengue.calibration.netcdf import load_draws
 from fracdengue.pipeline.san_juan_file import local_copy
-from fracdengue.report.findings import StudyResult
+from fracdengue.report.results import StoredResults
 
 CALIBRATION = ("draw_sk_values", "draw_sk_best_fits", "draw_sk_estimates")
 #: What is made, its arguments, and the seconds allowed.
@@ -72,7 +72,7 @@ def _convergence(name: str, results: Path) -> list[Result]:
     warned = sum(
         "chains have not converged" in warning
         for file in results.glob("*/studies/*.json")
-        for warning in StudyResult.read(file).findings.warnings
+        for warning in StoredResults.read(file).findings.warnings
     )
     r_hat = max(max(one.r_hat.values()) for one in found)
     ess = min(min(one.ess.values()) for one in found)

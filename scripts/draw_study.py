@@ -1,9 +1,9 @@
 from pathlib import Path
 
 from fracdengue.pipeline.logs import logged
-from fracdengue.report.findings import StudyResult
 from fracdengue.report.outputs import write_outputs
+from fracdengue.report.results import StoredResults
 
 with logged(snakemake.log[0]):
     result = Path(snakemake.input.result)
-    write_outputs(StudyResult.read(result), result.parents[1])
+    write_outputs(StoredResults.read(result), result.parents[1])

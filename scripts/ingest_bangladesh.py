@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from fracdengue.pipeline.bangladesh import ingest_bangladesh
+from fracdengue.pipeline.ingestion import ingest_bangladesh
 from fracdengue.pipeline.logs import logged
 
 with logged(snakemake.log[0]):

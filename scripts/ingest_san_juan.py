@@ -1,5 +1,5 @@
+from fracdengue.pipeline.ingestion import ingest_san_juan
 from fracdengue.pipeline.logs import logged
-from fracdengue.pipeline.san_juan import ingest_san_juan
 
 with logged(snakemake.log[0]):
     ingest_san_juan(snakemake.params.request, snakemake.output.series)

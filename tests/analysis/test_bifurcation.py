@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 from fracdengue import InputError
-from fracdengue.analysis.centre_manifold import centre_manifold
-from fracdengue.analysis.continuation import endemic_branches
+from fracdengue.analysis.bifurcation import centre_manifold, endemic_branches
 from fracdengue.analysis.equilibria import endemic_states
-from fracdengue.analysis.reproduction import r0
+from fracdengue.analysis.r0 import r0
 from fracdengue.models.problem import Problem
 
 

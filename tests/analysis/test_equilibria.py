@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from fracdengue import Flow, Infection
 from fracdengue.analysis.equilibria import endemic_states, equilibria
-from fracdengue.analysis.reproduction import r0
+from fracdengue.analysis.r0 import r0
 from fracdengue.models.declaration import deaths
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve

@@ -6,9 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fracdengue import Flow
-from fracdengue.analysis.compound import compound_bound, lozinskii_measure, second_additive_compound
 from fracdengue.analysis.equilibria import endemic_states
-from fracdengue.analysis.lyapunov import lyapunov_along, starred, volterra
+from fracdengue.analysis.global_stability import (
+    compound_bound,
+    lozinskii_measure,
+    lyapunov_along,
+    second_additive_compound,
+    starred,
+    volterra,
+)
 from fracdengue.analysis.trajectories import invariant_region, starts_within, trajectories
 from fracdengue.analysis.ulam_hyers import ulam_hyers
 from fracdengue.models.problem import Problem

@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from fracdengue import Flow, Infection, InputError
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.evaluation import evaluate
-from fracdengue.analysis.indices import normalised_indices, r0_indices
-from fracdengue.analysis.reproduction import r0, r0_formula, r0_over, thresholds
+from fracdengue.analysis.local_sensitivity import normalised_indices, r0_indices
+from fracdengue.analysis.r0 import r0, r0_formula, r0_over, thresholds
 from fracdengue.models.declaration import deaths
 from fracdengue.models.problem import Problem
 

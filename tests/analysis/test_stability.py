@@ -7,11 +7,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fracdengue import AtanganaBaleanu, Caputo, CaputoFabrizio, Flow, Memory, Tempered
-from fracdengue.analysis.characteristic import characteristic_matrix, root_near
 from fracdengue.analysis.equilibria import equilibria
-from fracdengue.analysis.hurwitz import routh_hurwitz
-from fracdengue.analysis.reproduction import r0
-from fracdengue.analysis.stability import local_stability
+from fracdengue.analysis.r0 import r0
+from fracdengue.analysis.stability import (
+    characteristic_matrix,
+    local_stability,
+    root_near,
+    routh_hurwitz,
+)
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve
 

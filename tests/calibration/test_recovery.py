@@ -6,17 +6,13 @@ import numpy as np
 import pytest
 import yaml
 
-from fracdengue.analysis.reproduction import r0
-from fracdengue.inference.noise import draw_counts
-from fracdengue.inference.posterior import subsample
-from fracdengue.inference.settings import Sampling
+from fracdengue.analysis.r0 import r0
+from fracdengue.calibration.likelihood import draw_counts
+from fracdengue.calibration.netcdf import subsample
+from fracdengue.calibration.settings import Sampling
 from fracdengue.models.problem import Problem
-from fracdengue.papers.sk.calibration.checked import sample_posterior
-from fracdengue.papers.sk.calibration.published import fit_as_published
-from fracdengue.papers.sk.calibration.ridge import Ridge
-from fracdengue.papers.sk.calibration.search import Search
-from fracdengue.papers.sk.calibration.season import Season, theta_scheme
-from fracdengue.papers.sk.calibration.unknowns import problem_from
+from fracdengue.papers.sk.mcmc import fit_as_published, sample_posterior
+from fracdengue.papers.sk.season import Ridge, Search, Season, problem_from, theta_scheme
 
 CONFIG = Path(__file__).parents[2] / "config" / "papers" / "sk.calibration.yaml"
 TRUTH = {

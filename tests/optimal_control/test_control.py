@@ -5,7 +5,6 @@ import pytest
 from scipy.optimize import minimize_scalar
 
 from fracdengue import Caputo, Control, Flow, InputError, Model, SolverError, control, simulate
-from fracdengue.optimal_control import descent
 
 # x' = -u with the cost x^2 + u^2, whose optimum is known in closed form.
 REGULATOR = Model(
@@ -69,8 +68,8 @@ def test_another_parameter_may_be_a_formula():
 
 
 def test_an_optimiser_that_stops_short_says_so(monkeypatch, capsys):
-    monkeypatch.setattr(descent, "MAX_ITERATIONS", 1)
-    monkeypatch.setattr(descent, "ROUNDS", 1)
+    monkeypatch.setattr("fracdengue.optimal_control.optimum.MAX_ITERATIONS", 1)
+    monkeypatch.setattr("fracdengue.optimal_control.optimum.ROUNDS", 1)
     assert not control("hanif", 50)["converged"]
     assert "did not converge" in capsys.readouterr().err
 

@@ -5,10 +5,9 @@ from hypothesis import strategies as st
 
 from fracdengue.models.catalogue import load_model, with_operator
 from fracdengue.models.problem import Problem
-from fracdengue.optimal_control.discrete import Discretisation
+from fracdengue.optimal_control.discretisation import Discretisation, graded_mesh, memory_weights
 from fracdengue.optimal_control.formulation import ControlProblem
 from fracdengue.optimal_control.outcome import Policy, assess
-from fracdengue.optimal_control.weights import graded_mesh, memory_weights
 
 HANIF = load_model("hanif")
 SEASON = {"beta_v": ([0, 3, 3, 10], [0.2, 0.9, 0.4, 0.6])}

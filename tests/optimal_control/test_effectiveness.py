@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fracdengue.optimal_control.effectiveness import EFFICIENT, Option, Standing, rank
+from fracdengue.optimal_control.outcome import EFFICIENT, Option, Standing, rank
 
 
 def test_a_worked_example():

@@ -6,10 +6,9 @@ import pytest
 from fracdengue.models.catalogue import load_model, with_operator
 from fracdengue.models.problem import Problem
 from fracdengue.optimal_control.comparison import Comparison
-from fracdengue.optimal_control.conditions import Conditions
 from fracdengue.optimal_control.formulation import ControlProblem
 from fracdengue.optimal_control.optimum import optimise
-from fracdengue.optimal_control.sweep import Method
+from fracdengue.optimal_control.sweep import Conditions, Method
 from fracdengue.papers.hanif.control import printed as hanif
 from fracdengue.papers.sk.control import printed as sk
 

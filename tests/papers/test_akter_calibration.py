@@ -8,13 +8,11 @@ from scipy.stats import nbinom
 
 from fracdengue import InputError
 from fracdengue.analysis.disease_free import disease_free_states
-from fracdengue.inference.space import latin_hypercube
+from fracdengue.calibration.priors import latin_hypercube
 from fracdengue.models.problem import Problem
-from fracdengue.papers.akter.calibration.likelihood import Counts
-from fracdengue.papers.akter.calibration.study import Calibration, space_of
-from fracdengue.papers.akter.calibration.unknowns import Epidemic, per_month
-from fracdengue.papers.akter.simulations import case_table
-from fracdengue.papers.akter.simulations.agreement import seasons_followed
+from fracdengue.papers.akter import calibration
+from fracdengue.papers.akter.calibration import seasons_followed
+from fracdengue.papers.akter.mcmc import Calibration, Counts, Epidemic, per_month, space_of
 
 # Two whole months, a partial one and a missing one.
 COUNTS = Counts(np.array([0, 40, 25, np.nan]), np.array([True, True, False, False]))
@@ -89,7 +87,7 @@ def test_seasons_count_only_where_the_curve_peaks_with_the_series(series):
 
 
 def test_table_sums_the_months_and_leaves_a_missing_one_empty(series):
-    findings = case_table.check(series, {"2019": 800, "2020": 760})
+    findings = calibration.check(series, {"2019": 800, "2020": 760})
     table, total = findings.tables["table1"], findings.measurements["akter.table1.total-2019"]
     assert table.rows[11:13] == [["December", 60, None], ["Sum of the months", 820, 760]]
     assert "November 2020 is partial" in table.caption

@@ -8,13 +8,13 @@ from scipy.optimize import brentq
 from fracdengue import InputError
 from fracdengue.analysis.equilibria import endemic_states
 from fracdengue.analysis.evaluation import evaluate
-from fracdengue.analysis.indices import normalised_indices
-from fracdengue.analysis.reproduction import r0
+from fracdengue.analysis.local_sensitivity import normalised_indices
+from fracdengue.analysis.r0 import r0
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations
 from fracdengue.papers.akter import printed
-from fracdengue.papers.akter.theory.homotopy import compare_terms
-from fracdengue.papers.akter.theory.regimes import with_r0
+from fracdengue.papers.akter.series import compare_terms
+from fracdengue.papers.akter.stability import with_r0
 from fracdengue.studies.printed_values import printed_r0
 
 FRACTIONAL = Problem.of("akter", {"alpha": 0.75})

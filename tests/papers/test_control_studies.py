@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from fracdengue.errors import InputError
-from fracdengue.papers.sk.control import intervals, printed
+from fracdengue.papers.sk import control, printed
 from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.tasks import plan_tasks
 from fracdengue.report.verdicts import judge
@@ -41,7 +41,7 @@ def test_sks_study_with_fewer_strategies_and_a_sweep_cut_short(tmp_path, monkeyp
     start = tmp_path / "initial_state.json"
     start.write_text(json.dumps({}))
     monkeypatch.setattr(
-        intervals,
+        control,
         "posterior_draws",
         lambda context, *_: [context.problem.changed({"b": b}) for b in (3.7, 3.8)],
     )

@@ -6,13 +6,12 @@ from hypothesis import strategies as st
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.equilibria import endemic_states
 from fracdengue.analysis.evaluation import evaluate
-from fracdengue.analysis.reproduction import r0
+from fracdengue.analysis.r0 import r0
 from fracdengue.analysis.stability import jacobian
 from fracdengue.analysis.steady import steady_system
 from fracdengue.models.problem import Problem
 from fracdengue.papers.hanif import printed
-from fracdengue.papers.hanif.equilibria import local_theorems, printed_equilibria
-from fracdengue.papers.hanif.theorems import steepest_start
+from fracdengue.papers.hanif.stability import local_theorems, printed_equilibria, steepest_start
 from fracdengue.studies.printed_values import Indices, r0_table
 
 HANIF = Problem.of("hanif")

@@ -5,10 +5,10 @@ import pytest
 
 from fracdengue.analysis.global_sensitivity import latin_hypercube, prcc
 from fracdengue.models.problem import Problem
-from fracdengue.papers.sk.analysis import approximation, evidence, local
-from fracdengue.papers.sk.analysis.cases import with_r0
-from fracdengue.papers.sk.analysis.correlations import Correlations, monotone
-from fracdengue.studies.job import Scenario
+from fracdengue.papers.sk import stability
+from fracdengue.papers.sk.printed import with_r0
+from fracdengue.papers.sk.sensitivity import Correlations, monotone
+from fracdengue.studies.assumptions import Scenario
 
 MEMORY = Problem.of("sk")
 NO_MEMORY = MEMORY.changed({"alpha": 1, "beta": 1, "p": 1})
@@ -22,7 +22,7 @@ def agrees(claim):
 @pytest.mark.parametrize(("problem", "exact"), [(NO_MEMORY, True), (MEMORY, False)])
 def test_the_theorem_and_the_cubic_are_exact_only_without_memory(problem, exact):
     scenario = Scenario(problem, {"horizon": 52, "infected_scale": 1})
-    claims = approximation.theorem_claim(scenario) | local.endemic_claims(with_r0(problem, 2))
+    claims = stability.theorem_claim(scenario) | stability.endemic_claims(with_r0(problem, 2))
     for name in ("theorem-2-1", "characteristic-equation", "routh-hurwitz.B1", "routh-hurwitz.C1"):
         assert agrees(claims[f"sk.{name}"]) == exact
     assert all(agrees(claims[f"sk.endemic.{name}"]) for name in ("S_h", "I_h", "I_v"))
@@ -30,8 +30,8 @@ def test_the_theorem_and_the_cubic_are_exact_only_without_memory(problem, exact)
 
 def test_the_disease_free_lyapunov_function_fails_above_the_threshold():
     above = with_r0(MEMORY, 5)
-    assert evidence.lyapunov_claims(MEMORY, above, 20, 0)["sk.dfe.lyapunov"].computed
-    assert not evidence.lyapunov_claims(above, above, 20, 0)["sk.dfe.lyapunov"].computed
+    assert stability.lyapunov_claims(MEMORY, above, 20, 0)["sk.dfe.lyapunov"].computed
+    assert not stability.lyapunov_claims(above, above, 20, 0)["sk.dfe.lyapunov"].computed
 
 
 def test_an_effect_needs_significance_and_its_sign():

@@ -9,8 +9,8 @@ from fracdengue.analysis.evaluation import evaluate
 from fracdengue.analysis.steady import steady_system
 from fracdengue.models.problem import Problem
 from fracdengue.papers.tang import printed
-from fracdengue.papers.tang.perturbations import rassias_ratio
-from fracdengue.papers.tang.recursion import printed_series
+from fracdengue.papers.tang.scenarios import printed_series
+from fracdengue.papers.tang.stability import rassias_ratio
 from fracdengue.solvers.series import laplace_adomian
 from fracdengue.studies.printed_values import r0_table
 

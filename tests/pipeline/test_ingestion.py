@@ -9,8 +9,7 @@ import pytest
 
 from fracdengue.errors import InputError
 from fracdengue.pipeline import san_juan_file
-from fracdengue.pipeline.bangladesh import ingest_bangladesh
-from fracdengue.pipeline.san_juan import ingest_san_juan
+from fracdengue.pipeline.ingestion import ingest_bangladesh, ingest_san_juan
 from fracdengue.studies.observations import read_observations
 from tests.pipeline.checkout import ROOT
 

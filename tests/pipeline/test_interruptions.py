@@ -8,9 +8,9 @@ import time
 
 import numpy as np
 
-from fracdengue.inference.posterior import load_draws
+from fracdengue.calibration.netcdf import load_draws
 from fracdengue.pipeline.running import run_study
-from fracdengue.report.findings import Findings, StudyResult
+from fracdengue.report.results import Results, StoredResults
 from tests.pipeline.checkout import ROOT, Checkout, planned
 
 # As sitecustomize.py: save at every step, and say what is loaded. An edited copy of the source
@@ -19,7 +19,7 @@ WATCH_CHECKPOINTS = """
 import sys
 
 if sys.orig_argv[-1].endswith("run_study.py"):
-    from fracdengue.inference import ensemble
+    from fracdengue.calibration.samplers import ensemble
 
     def load_position(file, load=ensemble.load_position):
         at = load(file)
@@ -80,10 +80,10 @@ def test_a_quick_run_says_when_it_replaces_full_results(tmp_path):
     checkout = Checkout.copied_to(tmp_path)
     result = checkout / "results/akter/studies/sensitivity.json"
     assert "QUICK" not in checkout.reproduce("akter_sensitivity")
-    assert not StudyResult.read(result).quick
+    assert not StoredResults.read(result).quick
     said = checkout.reproduce("akter_sensitivity", "--quick")
     assert "will replace the full results of 1 " in said and "QUICK RUN" in said
-    assert StudyResult.read(result).quick
+    assert StoredResults.read(result).quick
 
 
 def test_full_results_come_back_after_a_quick_run_but_only_for_the_same_job(tmp_path, monkeypatch):
@@ -95,11 +95,11 @@ def test_full_results_come_back_after_a_quick_run_but_only_for_the_same_job(tmp_
         runs.append(context.job)
         chain.parent.mkdir(exist_ok=True)
         chain.write_text(str(len(runs)))
-        return Findings()
+        return Results()
 
     def chain_after(**changes):
         run_study(job.model_copy(update=changes).model_dump_json(), [], [chain], result, cores=1)
-        assert StudyResult.read(result).quick == changes.get("quick", False)
+        assert StoredResults.read(result).quick == changes.get("quick", False)
         return int(chain.read_text())
 
     monkeypatch.setattr(f"{job.module}.run", count)

@@ -3,7 +3,7 @@
 import json
 
 from fracdengue.pipeline.san_juan_file import FILE_NAME
-from fracdengue.studies.study import SAN_JUAN
+from fracdengue.studies.settings import SAN_JUAN
 from tests.pipeline.checkout import planned
 
 JUDGING = {"judge_claims", "judge_paper", "write_report"}
@@ -43,7 +43,7 @@ def test_a_setting_reaches_only_its_study_and_wording_reaches_none(tasks):
 
 
 def test_an_edit_to_a_solver_reruns_what_uses_it(finished):
-    finished.append("src/fracdengue/solvers/series_arithmetic.py", "# edited")
+    finished.append("src/fracdengue/solvers/series.py", "# edited")
     rules = finished.would_run("--quick")
     assert {"akter_theory", "tang_dynamics", "draw_tang_dynamics"} <= rules
     assert not rules & {"sk_posterior", "sk_dram", "akter_posterior", "tang_theorems"}

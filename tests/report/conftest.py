@@ -11,10 +11,10 @@ from fracdengue.models.catalogue import load_model
 from fracdengue.pipeline.judging import write_claims
 from fracdengue.pipeline.schema import Config
 from fracdengue.report.figure import Figure, Layer, Panel, band, bars, hline, line, points, vline
-from fracdengue.report.findings import Findings, Measurement, StudyResult
 from fracdengue.report.outputs import write_outputs
+from fracdengue.report.results import Measurement, Results, StoredResults
 from fracdengue.report.table import Table
-from fracdengue.studies.diagram import flow_diagram
+from fracdengue.studies.sweeps import flow_diagram
 
 T = np.linspace(0, 50, 101)
 GRID = np.linspace(0, 1, 21)
@@ -159,13 +159,13 @@ def finished_run(folder, *, quick=False, stand_in=False, draw=False):
     curve = Figure(caption=MARKUP, panels=[panel(line(T, wave(20), MARKUP))])
     rows = [["beta_vh", 0.0135, 0.0141234567, *range(12)], [MARKUP, None, True, *range(12)]]
     columns = ["Parameter", "Published", "Computed", *(f"Strategy {i}" for i in range(12))]
-    findings = Findings(
+    findings = Results(
         measurements={name: measurement for name, (_, measurement) in CLAIMS.items()},
         figures={"fig10": curve, "fig02": curve},
         tables={"table4": Table(caption=MARKUP, columns=columns, rows=rows)},
         warnings=[f"The chain in {folder}/chain.nc fell short."],
     )
-    result = StudyResult(
+    result = StoredResults(
         paper="toy", study="fit", quick=quick, stand_in=stand_in, findings=findings
     )
     study, claims, origin = (

@@ -1,7 +1,7 @@
 import math
 
 from fracdengue.report.claim import Claim
-from fracdengue.report.findings import Measurement
+from fracdengue.report.results import Measurement
 from fracdengue.report.verdicts import DIFFERS, judge
 
 

@@ -16,7 +16,7 @@ from fracdengue.report.drawing.style import looks
 from fracdengue.report.drawing.ticks import choose_ticks
 from fracdengue.report.figure import Arrow, Diagram, Figure, Layer, bars, line, points, vline
 from fracdengue.report.wording import QUICK, STAND_IN
-from fracdengue.studies.diagram import flow_diagram
+from fracdengue.studies.sweeps import flow_diagram
 
 LONG = "A label that goes on for much longer than anyone would expect a label to go on (per day)"
 

@@ -14,8 +14,8 @@ from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.tasks import plan_tasks
 from fracdengue.report import trajectory
 from fracdengue.report.figure import Layer
-from fracdengue.report.findings import Findings, StudyResult
 from fracdengue.report.outputs import write_figure, write_outputs
+from fracdengue.report.results import Results, StoredResults
 from fracdengue.report.table import Table
 from fracdengue.report.wording import scheme_note
 from fracdengue.sources import PACKAGE, source_files
@@ -24,8 +24,8 @@ TABLE = Table(caption="Values.", columns=["name", "value"], rows=[["mu_v", 0.123
 
 
 def written(folder, figures, quick=False, stand_in=False):
-    findings = Findings(figures=figures, tables={"table1": TABLE})
-    result = StudyResult(paper="p", study="s", quick=quick, stand_in=stand_in, findings=findings)
+    findings = Results(figures=figures, tables={"table1": TABLE})
+    result = StoredResults(paper="p", study="s", quick=quick, stand_in=stand_in, findings=findings)
     write_outputs(result, folder)
     return {file.relative_to(folder).as_posix(): file.read_bytes() for file in folder.glob("*/*")}
 

@@ -11,8 +11,7 @@ from fracdengue import Caputo, Flow, InputError, Model, SolverError
 from fracdengue.analysis.series_range import series_error, valid_hbar, valid_until
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import parse, symbol
-from fracdengue.solvers.series import hbar_curves, laplace_adomian, q_hatm
-from fracdengue.solvers.series_arithmetic import PowerSeries
+from fracdengue.solvers.series import PowerSeries, hbar_curves, laplace_adomian, q_hatm
 
 
 @pytest.fixture(scope="module")

@@ -12,9 +12,9 @@ from fracdengue.models.problem import Problem
 from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.tasks import plan_tasks
 from fracdengue.studies import sweeps
+from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.job import Scenario
-from fracdengue.studies.plan import Sweep
+from fracdengue.studies.settings import Sweep
 
 CONFIG = Path(__file__).parents[2] / "config"
 DECAY = Model(

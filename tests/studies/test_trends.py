@@ -9,9 +9,9 @@ from fracdengue.analysis.equilibria import endemic_states
 from fracdengue.analysis.trajectories import trajectories
 from fracdengue.errors import InputError
 from fracdengue.models.problem import Problem
+from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.evidence import converges, never_increases, stays_within
-from fracdengue.studies.job import Scenario
-from fracdengue.studies.trend import Trend
+from fracdengue.studies.settings import Trend
 from fracdengue.studies.trends import Responses, direction
 
 HANIF = Problem.of("hanif")

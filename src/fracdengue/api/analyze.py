@@ -9,8 +9,8 @@ from typing import Any
 from fracdengue.analysis.disease_free import NoThresholdError, disease_free_state
 from fracdengue.analysis.equilibria import Equilibrium, equilibria
 from fracdengue.analysis.evaluation import evaluate
-from fracdengue.analysis.indices import r0_indices
-from fracdengue.analysis.reproduction import r0, r0_formula, r0_in_parts
+from fracdengue.analysis.local_sensitivity import r0_indices
+from fracdengue.analysis.r0 import r0, r0_formula, r0_in_parts
 from fracdengue.analysis.stability import CRITERIA
 from fracdengue.api import further_analysis as further
 from fracdengue.models.catalogue import ModelLike, load_model, model_names, with_operator

@@ -5,11 +5,11 @@ from numbers import Integral
 from pathlib import Path
 from typing import Any
 
+from fracdengue.calibration.counts import Counts, require_population
+from fracdengue.calibration.settings import FULL, QUICK, Work
 from fracdengue.casefiles.reader import read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
-from fracdengue.fitting.counts import Counts, require_population
-from fracdengue.fitting.settings import FULL, QUICK, Work
 from fracdengue.models.catalogue import ModelLike
 from fracdengue.models.problem import Problem
 from fracdengue.progress import notify

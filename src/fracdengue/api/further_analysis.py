@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from fracdengue.analysis.equilibria import Equilibrium
-from fracdengue.analysis.reproduction import r0_over
+from fracdengue.analysis.r0 import r0_over
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.problem import Problem
 
@@ -48,8 +48,7 @@ def check_requests(
 
 
 def bifurcation(problem: Problem, parameter: str, plot: str | Path | None) -> dict[str, Any]:
-    from fracdengue.analysis.centre_manifold import centre_manifold, span_around
-    from fracdengue.analysis.continuation import endemic_branches
+    from fracdengue.analysis.bifurcation import centre_manifold, endemic_branches, span_around
 
     local = centre_manifold(problem, parameter)
     span = span_around(problem, local)

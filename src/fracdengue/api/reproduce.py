@@ -63,7 +63,7 @@ def _check_config_arguments(arguments: list[str]) -> None:
                 "'papers={tang: {parameters: {b: 0.6}}}'."
             )
     for file in launching.values_of("--configfile", arguments):
-        from fracdengue.pipeline.config_files import read_config
+        from fracdengue.pipeline.config import read_config
 
         if not read_config(Path(file)):
             raise InputError(f"{file} sets nothing. Add a setting, or leave the file out.")

@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from fracdengue.optimal_control.conditions import Conditions
 from fracdengue.optimal_control.optimum import Optimum
 from fracdengue.optimal_control.outcome import Outcome, assess, assess_baseline
-from fracdengue.optimal_control.sweep import Method, Swept, sweep
+from fracdengue.optimal_control.sweep import Conditions, Method, Swept, sweep
 
 
 @dataclass(frozen=True)

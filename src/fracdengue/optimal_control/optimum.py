@@ -1,19 +1,130 @@
 """The optimal control, on a mesh that is refined until the accurate solver confirms its cost."""
 
+from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
+import numpy as np
+from scipy.optimize import Bounds, minimize
+
 from fracdengue.errors import SolverError
-from fracdengue.optimal_control.descent import (
-    RESIDUAL_TOLERANCE,
-    Minimum,
-    best_constant,
-    best_varying,
-    residual,
-)
-from fracdengue.optimal_control.discrete import Discretisation
+from fracdengue.optimal_control.discretisation import Discretisation
 from fracdengue.optimal_control.formulation import ControlProblem
 from fracdengue.optimal_control.outcome import POINTS, RTOL, Outcome, Policy, assess
+
+RESIDUAL_TOLERANCE = 1e-5
+ROUNDS, MAX_ITERATIONS = 30, 50
+ROUNDING = 1e-15
+
+Objective = Callable[[np.ndarray], tuple[float, np.ndarray]]
+
+
+@dataclass(frozen=True)
+class Minimum:
+    controls: np.ndarray  # [cell, control], or one row for a constant control
+    cost: float
+    residual: float
+    iterations: int
+
+
+def best_constant(task: ControlProblem, mesh: Discretisation) -> Minimum:
+    def objective(constant: np.ndarray) -> tuple[float, np.ndarray]:
+        cost, gradient = mesh.cost_and_gradient(constant)
+        return cost, gradient.sum(axis=0, keepdims=True)
+
+    def cost_or_infinity(constant: np.ndarray) -> float:
+        with suppress(SolverError):
+            return mesh.cost(constant)
+        return np.inf
+
+    # The cost need not be convex, so look across the range before descending.
+    starts = [task.low + share * (task.high - task.low) for share in (0, 0.1, 0.5, 1)]
+    start = min([np.clip(task.baseline, task.low, task.high), *starts], key=cost_or_infinity)
+    return _descend(task, objective, start[None], np.ones(1))
+
+
+def best_varying(task: ControlProblem, mesh: Discretisation, start: np.ndarray) -> Minimum:
+    controls = np.broadcast_to(start, (mesh.widths.size, len(task.names)))
+    return _descend(task, mesh.cost_and_gradient, controls, mesh.widths / task.until)
+
+
+def residual(
+    task: ControlProblem, controls: np.ndarray, cost: float, gradient: np.ndarray
+) -> float:
+    """The most that an admissible change could save, to first order, as a share of the cost.
+
+    It is zero exactly where the first-order conditions hold. No control is moved by more than 1 or
+    its own peak, so that a distant bound does not magnify rounding errors.
+    """
+    room = np.where(gradient > 0, controls - task.low, task.high - controls)
+    saving = np.abs(gradient) * np.minimum(room, np.maximum(1, controls.max(axis=0)))
+    return float(saving.sum() / (abs(cost) or 1))
+
+
+def _descend(
+    task: ControlProblem, objective: Objective, controls: np.ndarray, shares: np.ndarray
+) -> Minimum:
+    """`shares` of the horizon weight the rows, so that progress does not depend on the mesh.
+
+    Each round leaves out the values that are pressed against a bound: their slopes can be millions
+    of times the others', and would spoil the estimate of the curvature. The rounds go on to
+    rounding level, since a term that one control cannot change may dwarf those that it can.
+    """
+    controls, iterations = controls.copy(), 0
+    cost, gradient = objective(controls)
+    for _ in range(ROUNDS):
+        free = ((gradient > 0) & (controls > task.low)) | ((gradient < 0) & (controls < task.high))
+        if not free.any():
+            break
+        before = cost
+        iterations += _improve(task, objective, controls, free, shares)
+        cost, gradient = objective(controls)
+        if before - cost <= 100 * ROUNDING * abs(cost):
+            break
+    return Minimum(controls, cost, residual(task, controls, cost, gradient), iterations)
+
+
+def _improve(
+    task: ControlProblem,
+    objective: Objective,
+    controls: np.ndarray,
+    free: np.ndarray,
+    shares: np.ndarray,
+) -> int:
+    """Change the `free` values of `controls` in place; return the number of iterations."""
+    low, high, scale = (
+        np.broadcast_to(array, free.shape)[free]
+        for array in (task.low, task.high, np.sqrt(shares)[:, None])
+    )
+    start, gradient = objective(controls)
+    # In this unit the first step moves the steepest value by 1.
+    unit = max(np.abs(gradient[free] / scale**2).max(), ROUNDING * abs(start))
+
+    def move_to(vector: np.ndarray) -> None:
+        at_low, at_high = vector <= low * scale, vector >= high * scale
+        controls[free] = np.where(at_low, low, np.where(at_high, high, vector / scale))
+
+    def scaled(vector: np.ndarray) -> tuple[float, np.ndarray]:
+        move_to(vector)
+        try:
+            cost, gradient = objective(controls)
+        except SolverError:
+            return 1.0, np.zeros_like(vector)  # above the start, so the line search backs off
+        return (cost - start) / unit, gradient[free] / scale / unit
+
+    ftol = ROUNDING * abs(start) / unit
+    found = minimize(
+        scaled,
+        controls[free] * scale,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=Bounds(low * scale, high * scale),
+        options={"ftol": ftol, "gtol": 0, "maxiter": MAX_ITERATIONS, "maxls": 10},
+    )
+    move_to(found.x)
+    return found.nit
+
 
 CELLS, MOST_CELLS = 200, 1600
 MESH_TOLERANCE = 2e-4

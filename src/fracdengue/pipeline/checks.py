@@ -8,8 +8,8 @@ from pydantic import create_model
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.pipeline.config import validated
 from fracdengue.pipeline.schema import Paper
-from fracdengue.studies.job import Setup
-from fracdengue.studies.study import Section, Study
+from fracdengue.studies.assumptions import Setup
+from fracdengue.studies.settings import Section, Study
 
 
 def check_assumptions(name: str, paper: Paper, study: Study, *, required: bool) -> None:

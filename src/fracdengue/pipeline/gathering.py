@@ -12,14 +12,14 @@ from typing import Any
 
 from fracdengue.pipeline.schema import Config, Paper
 from fracdengue.report.export import unguarded
-from fracdengue.report.findings import StudyResult
 from fracdengue.report.pages.comparison import compared_values
 from fracdengue.report.pages.contents import Chapter, Contents, Item, JudgedClaim, OpenPoint
+from fracdengue.report.results import StoredResults
 from fracdengue.report.table import Table
 from fracdengue.report.wording import readable
 from fracdengue.sources import PACKAGE, code_fingerprint
 from fracdengue.storage import checksum
-from fracdengue.studies.assumption import Assumption
+from fracdengue.studies.assumptions import Assumption
 
 _PACKAGES = (
     *("fracdengue", "snakemake", "numpy", "scipy", "numba", "sympy", "pandas"),
@@ -38,7 +38,7 @@ def gather(
 ) -> Contents:
     """`config` is JSON; the rest are files."""
     settings = Config.model_validate_json(config)
-    results = {Path(file): StudyResult.read(file) for file in studies}
+    results = {Path(file): StoredResults.read(file) for file in studies}
     rows = _read_rows(claims)
     quick = settings.quick or any(result.quick for result in results.values())
     shown = _without_folders(settings.model_dump(mode="json", exclude_defaults=True))
@@ -59,7 +59,7 @@ def gather(
 
 
 def _chapter(
-    name: str, paper: Paper, results: dict[Path, StudyResult], rows: list[dict[str, str]]
+    name: str, paper: Paper, results: dict[Path, StoredResults], rows: list[dict[str, str]]
 ) -> Chapter:
     own = {path: result for path, result in results.items() if result.paper == name}
     return Chapter(
@@ -76,7 +76,7 @@ def _chapter(
     )
 
 
-def _items(results: dict[Path, StudyResult], kind: str, suffix: str) -> list[Item]:
+def _items(results: dict[Path, StoredResults], kind: str, suffix: str) -> list[Item]:
     """The paper's own numbered items first, in its order."""
     items = [
         Item(name, content, path.parents[1] / kind / f"{name}{suffix}", result.stand_in)

@@ -7,7 +7,7 @@ from typing import Any
 from fracdengue.errors import InputError
 from fracdengue.report.claim import Claim
 from fracdengue.report.export import csv_text
-from fracdengue.report.findings import Measurement, StudyResult
+from fracdengue.report.results import Measurement, StoredResults
 from fracdengue.report.verdicts import judge
 from fracdengue.storage import write_text
 
@@ -24,7 +24,7 @@ NEEDS_OBSERVATIONS = Measurement(
 
 def write_claims(stated: str, results: Iterable[str], path: str) -> None:
     """`stated` is JSON: the claims by id, for each paper."""
-    studies = [StudyResult.read(result) for result in results]
+    studies = [StoredResults.read(result) for result in results]
     rows = []
     for paper, claims in json.loads(stated).items():
         measured = {
@@ -39,7 +39,7 @@ def write_claims(stated: str, results: Iterable[str], path: str) -> None:
     write_text(path, csv_text(COLUMNS, [[row[column] for column in COLUMNS] for row in rows]))
 
 
-def _row(name: str, claim: Claim, study: StudyResult) -> dict[str, Any]:
+def _row(name: str, claim: Claim, study: StoredResults) -> dict[str, Any]:
     measurement = NEEDS_OBSERVATIONS if study.stand_in else study.findings.measurements[name]
     judgement = judge(claim, measurement)
     published_low, published_high = claim.interval or (None, None)

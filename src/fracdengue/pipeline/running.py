@@ -2,15 +2,15 @@
 
 import shutil
 from collections.abc import Iterable
-from importlib import import_module
 from pathlib import Path
+from pkgutil import resolve_name
 
 from fracdengue.pipeline.keeping import KeptStudy
-from fracdengue.report.findings import StudyResult
+from fracdengue.report.results import StoredResults
 from fracdengue.storage import checksum, fingerprint, write_text
+from fracdengue.studies.assumptions import Job
 from fracdengue.studies.context import Context
-from fracdengue.studies.job import Job
-from fracdengue.studies.study import SAN_JUAN, SIMULATED
+from fracdengue.studies.settings import SAN_JUAN, SIMULATED
 
 
 def run_study(
@@ -29,10 +29,12 @@ def run_study(
 
     files = {Path(path).relative_to(results).as_posix(): Path(path) for path in (*reads, *writes)}
     checkpoints = results / ".checkpoints" / rule / ("quick" if job.quick else "full")
-    findings = import_module(job.module).run(Context(job, files, checkpoints / identity, cores))
+    findings = resolve_name(job.module if ":" in job.module else f"{job.module}:run")(
+        Context(job, files, checkpoints / identity, cores)
+    )
 
     stand_in = SAN_JUAN in files and SIMULATED in files[SAN_JUAN].read_text("utf-8")
-    outcome = StudyResult(
+    outcome = StoredResults(
         paper=job.paper, study=job.study, quick=job.quick, stand_in=stand_in, findings=findings
     )
     write_text(result, outcome.model_dump_json())

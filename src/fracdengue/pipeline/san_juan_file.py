@@ -11,7 +11,7 @@ from pathlib import Path
 from fracdengue.errors import InputError
 from fracdengue.progress import notify
 from fracdengue.storage import cache_folder, checksum, replacing
-from fracdengue.studies.study import OBSERVED
+from fracdengue.studies.settings import OBSERVED
 
 FILE_NAME = "san_juan_testing_data.csv"
 URL = (

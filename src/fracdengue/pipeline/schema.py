@@ -1,13 +1,12 @@
-"""The shape of the config. Each study's own settings are declared in its paper's `plan.py`."""
+"""The shape of the config. Each study's own settings are in its paper's `settings.py`."""
 
 from typing import Annotated, Any
 
 from pydantic import Field, NonNegativeInt, PositiveInt
 
 from fracdengue.report.claim import Claim
-from fracdengue.studies.job import Setup
-from fracdengue.studies.plan import FileName, Sweep
-from fracdengue.studies.study import Section
+from fracdengue.studies.assumptions import Setup
+from fracdengue.studies.settings import FileName, Section, Sweep
 
 
 class Paper(Setup):

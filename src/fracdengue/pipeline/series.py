@@ -11,7 +11,7 @@ from fracdengue.models.catalogue import is_model_file, load_model
 from fracdengue.pipeline.config import validated
 from fracdengue.pipeline.schema import Config
 from fracdengue.sources import code_fingerprint
-from fracdengue.studies.study import Section
+from fracdengue.studies.settings import Section
 
 
 class Series(Selection):

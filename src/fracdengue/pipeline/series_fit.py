@@ -4,10 +4,10 @@ import json
 import shutil
 from pathlib import Path
 
+from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.settings import FULL, QUICK, Work
 from fracdengue.casefiles.reader import read_cases
 from fracdengue.errors import InputError, SolverError
-from fracdengue.fitting.counts import Counts
-from fracdengue.fitting.settings import FULL, QUICK, Work
 from fracdengue.models.problem import Problem
 from fracdengue.pipeline.series import SeriesJob
 from fracdengue.progress import notify

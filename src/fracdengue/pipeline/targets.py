@@ -7,7 +7,7 @@ from typing import Any
 
 from fracdengue.errors import InputError
 from fracdengue.pipeline.tasks import RESULTS, Task
-from fracdengue.studies.study import BANGLADESH, SAN_JUAN, STAGES
+from fracdengue.studies.settings import BANGLADESH, SAN_JUAN, STAGES
 
 
 def named_targets(tasks: list[Task], papers: list[str]) -> dict[str, list[str]]:

@@ -12,9 +12,8 @@ from fracdengue.pipeline.checks import check_assumptions, check_values
 from fracdengue.pipeline.config import merged, validated
 from fracdengue.pipeline.schema import Config
 from fracdengue.sources import PACKAGE, code_fingerprint
-from fracdengue.studies.job import Job, Setup
-from fracdengue.studies.plan import Scenarios, scenarios_study
-from fracdengue.studies.study import SAN_JUAN, Section, Study
+from fracdengue.studies.assumptions import Job, Setup
+from fracdengue.studies.settings import SAN_JUAN, Scenarios, Section, Study, scenarios_study
 
 RESULTS = "results"
 
@@ -87,7 +86,7 @@ def _tasks_of(name: str, config: Config) -> Iterator[Task]:
 
 
 def _declared_studies(paper: str) -> list[Study]:
-    plans = sorted((PACKAGE / "papers" / paper).rglob("plan.py"))
+    plans = sorted((PACKAGE / "papers" / paper).glob("settings.py"))
     modules = [".".join(plan.relative_to(PACKAGE.parent).with_suffix("").parts) for plan in plans]
     return [study for module in modules for study in import_module(module).STUDIES]
 
@@ -133,6 +132,9 @@ def _job(name: str, study: Study, settings: Section, config: Config) -> Job:
         quick=config.quick,
         assumption_samples=samples,
         code=code_fingerprint(
-            study.module, schema.__module__, declaration, "fracdengue.pipeline.running"
+            study.module.partition(":")[0],
+            schema.__module__,
+            declaration,
+            "fracdengue.pipeline.running",
         ),
     )

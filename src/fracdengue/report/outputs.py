@@ -6,16 +6,16 @@ from pathlib import Path
 from fracdengue.errors import InputError
 from fracdengue.report.export import csv_text
 from fracdengue.report.figure import Figure
-from fracdengue.report.findings import StudyResult
 from fracdengue.report.latex import latex_table
 from fracdengue.report.plotted import plotted_csv
+from fracdengue.report.results import StoredResults
 from fracdengue.report.wording import notices, run_label
 from fracdengue.storage import write_text
 
 SUFFIXES = (".png", ".pdf", ".svg")
 
 
-def write_outputs(result: StudyResult, paper_folder: Path) -> None:
+def write_outputs(result: StoredResults, paper_folder: Path) -> None:
     """Each figure as PNG, PDF and CSV, and each table as CSV and LaTeX."""
     caveats = notices(result.quick, result.stand_in)
     run = run_label(result.quick, result.stand_in)

@@ -5,7 +5,7 @@ import operator
 from dataclasses import dataclass
 
 from fracdengue.report.claim import Claim
-from fracdengue.report.findings import Measurement
+from fracdengue.report.results import Measurement
 
 VERDICTS = ("reproduced", "differs", "depends_on_assumptions", "not_run")
 REPRODUCED, DIFFERS, DEPENDS, NOT_RUN = VERDICTS

@@ -10,9 +10,8 @@ from fracdengue.errors import InputError, SolverError
 from fracdengue.models.compiled import compile_model
 from fracdengue.models.operators import AtanganaBaleanu, Caputo, CaputoFabrizio, Tempered
 from fracdengue.models.problem import Problem
+from fracdengue.solvers import schemes
 from fracdengue.solvers.descriptions import describe_kernels
-from fracdengue.solvers.printed import explicit
-from fracdengue.solvers.printed import theta as implicit
 from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE, TEMPERING
 from fracdengue.solvers.runs import Batch, Runs, Solution, across_cores, output_times
 from fracdengue.solvers.status import DONE, NEGATIVE, STALLED
@@ -102,19 +101,19 @@ def _march(runs: Runs, run: int, kernels: np.ndarray, mesh: np.ndarray, theta: f
 
     if isinstance(model.operator, Tempered):
         wanted = [(kernel[ORDER], kernel[TEMPERING]) for kernel in kernels[1:]]
-        distinct = {key: implicit.theta_rule(*key, theta, step, steps) for key in set(wanted)}
+        distinct = {key: schemes.theta_rule(*key, theta, step, steps) for key in set(wanted)}
         rules = np.array([distinct[key] for key in wanted]).reshape(-1, 2, steps)
         memories = np.full((mesh.size, len(wanted)), np.nan)
-        implicit.march(
+        schemes.march_theta(
             compiled.evaluate, states, runs.remembered, step, rules, constants, values, memories
         )
         return np.hstack([values, memories])
     order, scale, instant = kernels[0, [ORDER, SCALE, INSTANT]]
     if isinstance(model.operator, Caputo):
-        rule = explicit.fractional_euler(order, step, steps)
+        rule = schemes.fractional_euler(order, step, steps)
     else:
-        rule = explicit.toufik_atangana(order, scale, instant, step, steps)
-    explicit.march(compiled.evaluate, states, step, rule, constants, values)
+        rule = schemes.toufik_atangana(order, scale, instant, step, steps)
+    schemes.march_explicitly(compiled.evaluate, states, step, rule, constants, values)
     return values
 
 

@@ -5,8 +5,8 @@ from itertools import groupby
 
 import numpy as np
 
-from fracdengue.analysis.continuation import Branch
-from fracdengue.analysis.reproduction import r0_over
+from fracdengue.analysis.bifurcation import Branch
+from fracdengue.analysis.r0 import r0_over
 from fracdengue.models.problem import Problem
 from fracdengue.report import notation
 from fracdengue.report.figure import Layer, Panel, line, points

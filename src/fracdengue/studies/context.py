@@ -1,20 +1,42 @@
 """What a study's `run` is given."""
 
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
 from fracdengue.errors import SolverError
 from fracdengue.models.problem import Problem
-from fracdengue.report.findings import Measurement
-from fracdengue.studies.assumption import Assumption
-from fracdengue.studies.job import Job, Scenario
+from fracdengue.report.results import Measurement
+from fracdengue.studies.assumptions import Assumption, Job, Scenario
+
+Result = TypeVar("Result")
+
+
+def once_per_case(
+    measure: Callable[[Scenario], Result],
+    reads: Collection[str] = (),
+    ignores: Collection[str] = (),
+) -> Callable[[Scenario], Result]:
+    """`reads` are the assumptions that it takes by name; `ignores`, parameters without effect."""
+    known: dict[tuple, Result] = {}
+
+    def remembering(scenario: Scenario) -> Result:
+        problem = scenario.problem
+        values = [value for name, value in problem.parameters.items() if name not in ignores]
+        named = [repr(scenario[name]) for name in reads]
+        case = (problem.model, *values, *problem.initial.values(), *named)
+        if case not in known:
+            known[case] = measure(scenario)
+        return known[case]
+
+    return remembering
+
 
 Measure = Callable[[Scenario], dict[str, Measurement]]
 

@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fracdengue.analysis.lyapunov import lyapunov_along
+from fracdengue.analysis.global_stability import lyapunov_along
 from fracdengue.analysis.trajectories import Region, Trajectories, invariant_region
 from fracdengue.analysis.ulam_hyers import contraction_horizon, lipschitz_constant
 from fracdengue.models.problem import Problem
-from fracdengue.report.findings import Measurement
+from fracdengue.report.results import Measurement
 from fracdengue.solvers.accurate import solve
 
 

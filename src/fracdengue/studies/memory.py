@@ -1,10 +1,9 @@
 """The memory test as a study: a paper's model on a paper's series."""
 
-from fracdengue.fitting.counts import Counts
-from fracdengue.fitting.estimates import estimates
-from fracdengue.fitting.memory import MemoryTest
-from fracdengue.fitting.settings import Work
-from fracdengue.report.findings import Findings, Measurement
+from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.memory_test import MemoryTest
+from fracdengue.calibration.posterior import estimates
+from fracdengue.calibration.settings import Work
 from fracdengue.report.fits.outcome import Outcome, fit_counts
 from fracdengue.report.fits.records import named_rows
 from fracdengue.report.fits.summary import (
@@ -13,6 +12,7 @@ from fracdengue.report.fits.summary import (
     forecast_sentences,
     meaning,
 )
+from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.studies.context import Context
 
@@ -30,7 +30,7 @@ def memory_outcome(context: Context, counts: Counts, name: str) -> Outcome:
     )
 
 
-def memory_findings(context: Context, counts: Counts) -> Findings:
+def memory_findings(context: Context, counts: Counts) -> Results:
     outcome = memory_outcome(context, counts, "series")
     test, record, paper = outcome.test, outcome.record, context.job.paper
     assert test
@@ -42,7 +42,7 @@ def memory_findings(context: Context, counts: Counts) -> Findings:
         "log counts. Lower is better. Coverage is that of the forecasts' 50% and 95% intervals."
     )
     forecasts = forecast_sentences(memory, series)
-    return Findings(
+    return Results(
         measurements={
             f"{paper}.memory.criterion": Measurement(
                 computed=test.criterion_gain.sign > 0,

@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fracdengue.models.declaration import Model
-from fracdengue.optimal_control.effectiveness import Option, rank
 from fracdengue.optimal_control.optimum import Optimum
-from fracdengue.optimal_control.outcome import Outcome
+from fracdengue.optimal_control.outcome import Option, Outcome, rank
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel, line
 

@@ -7,12 +7,12 @@ import sympy
 
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.evaluation import evaluate, written_out
-from fracdengue.analysis.indices import normalised_indices, r0_indices
-from fracdengue.analysis.reproduction import r0, r0_formula
+from fracdengue.analysis.local_sensitivity import normalised_indices, r0_indices
+from fracdengue.analysis.r0 import r0, r0_formula
 from fracdengue.models.problem import Problem
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, bars
-from fracdengue.report.findings import Measurement
+from fracdengue.report.results import Measurement
 from fracdengue.report.table import Table
 
 

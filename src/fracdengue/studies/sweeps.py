@@ -7,17 +7,35 @@ from typing import NamedTuple
 import numpy as np
 
 from fracdengue.errors import SolverError
+from fracdengue.models.declaration import Infection, Model
 from fracdengue.models.problem import Problem
 from fracdengue.report import notation
-from fracdengue.report.figure import Figure, Layer, Panel, line, vline
-from fracdengue.report.findings import Findings
+from fracdengue.report.figure import Arrow, Diagram, Figure, Layer, Panel, line, vline
+from fracdengue.report.results import Results
 from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.published import DEFAULT_STEP, SCHEME_NAMES, solve_as_published
 from fracdengue.solvers.runs import Solution
+from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.diagram import flow_diagram
-from fracdengue.studies.job import Scenario
-from fracdengue.studies.plan import Sweep
+from fracdengue.studies.settings import Sweep
+
+
+def flow_diagram(model: Model) -> Figure:
+    arrows = [
+        Arrow(
+            source=flow.source,
+            target=flow.target,
+            label=flow.rate,
+            is_infection=isinstance(flow, Infection),
+        )
+        for flow in model.flows
+    ]
+    groups = {"Humans": list(model.humans), "Mosquitoes": list(model.vectors)}
+    return Figure(
+        caption="The compartments and the flows between them, drawn from the model's declaration.",
+        diagram=Diagram(groups=groups, infected=list(model.infected), arrows=arrows),
+    )
+
 
 POINTS = 201
 SERIES_TOLERANCE = 0.01
@@ -32,12 +50,12 @@ class _Method(NamedTuple):
     marks: tuple[Layer, ...] = ()
 
 
-def run(context: Context) -> Findings:
+def run(context: Context) -> Results:
     sweeps = context.settings.sweeps.items()
     figures = {name: sweep_figure(context.scenario, sweep) for name, sweep in sweeps}
     if context.settings.diagram:
         figures[context.settings.diagram] = flow_diagram(context.problem.model)
-    return Findings(figures=figures)
+    return Results(figures=figures)
 
 
 def sweep_figure(scenario: Scenario, sweep: Sweep) -> Figure:

@@ -11,14 +11,14 @@ import numpy as np
 from fracdengue.analysis.evaluation import array_function, written_out
 from fracdengue.errors import SolverError
 from fracdengue.models.declaration import Model
-from fracdengue.report.findings import Findings, Measurement
+from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.solvers.accurate import solve_batch
 from fracdengue.solvers.published import solve_batch_as_published
 from fracdengue.solvers.runs import Batch
+from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.job import Scenario
-from fracdengue.studies.trend import Trend
+from fracdengue.studies.settings import Trend
 
 POINTS = 101
 RTOL = 1e-6
@@ -114,7 +114,7 @@ def direction(readings: Any) -> str:
     return "changes at some steps only" if up.any() or down.any() else "does not change"
 
 
-def trend_findings(context: Context, trends: Mapping[str, Trend]) -> Findings:
+def trend_findings(context: Context, trends: Mapping[str, Trend]) -> Results:
     """A measurement under assumptions for each claim id in `trends`, and the table `trends`.
 
     The paper's scheme is run too if the study reads an assumption named `step`.
@@ -134,7 +134,7 @@ def trend_findings(context: Context, trends: Mapping[str, Trend]) -> Findings:
             update = {"as_published": found.computed, "note": note}
             measurements[claim] = measurements[claim].model_copy(update=update)
     measured = {claim: one for claim, one in trends.items() if measurements[claim].was_measured}
-    return Findings(
+    return Results(
         measurements=measurements,
         tables={"trends": _table(Responses(context.scenario), measured)},
         warnings=[

@@ -1,11 +1,11 @@
 """Table 2's values, R0, and the sensitivity indices of Table 3."""
 
 from fracdengue.analysis.disease_free import disease_free_state
-from fracdengue.analysis.reproduction import r0
+from fracdengue.analysis.r0 import r0
 from fracdengue.models.problem import Problem
 from fracdengue.papers.akter import printed
-from fracdengue.papers.akter.plan import Sensitivity, TableRow
-from fracdengue.report.findings import Findings, Measurement
+from fracdengue.papers.akter.settings import Sensitivity, TableRow
+from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.studies.context import Context
 from fracdengue.studies.printed_values import Indices, printed_r0, r0_table
@@ -14,7 +14,7 @@ TRANSMISSION = ("phi_h", "phi_m", "beta_h", "beta_m")
 REMOVAL = ("gamma_m", "gamma_h", "tau_h", "mu_h")
 
 
-def run(context: Context) -> Findings:
+def run(context: Context) -> Results:
     problem, settings = context.problem, context.settings
     return (
         _table2(problem, settings.table2)
@@ -24,7 +24,7 @@ def run(context: Context) -> Findings:
     )
 
 
-def _table2(problem: Problem, listed: dict[str, TableRow]) -> Findings:
+def _table2(problem: Problem, listed: dict[str, TableRow]) -> Results:
     rows = [
         [name, row.meaning, row.origin, row.printed, problem.parameters.get(name)]
         for name, row in listed.items()
@@ -37,13 +37,13 @@ def _table2(problem: Problem, listed: dict[str, TableRow]) -> Findings:
         rows=rows,
     )
     note = f"No equation of (3.1) contains {' or '.join(unused)}." if unused else ""
-    return Findings(
+    return Results(
         tables={"table2": table},
         measurements={"akter.table2.all-used": Measurement(computed=not unused, note=note)},
     )
 
 
-def _demography(problem: Problem, settings: Sensitivity) -> Findings:
+def _demography(problem: Problem, settings: Sensitivity) -> Results:
     population, lifetime = settings.population, settings.life_expectancy
     whole, fractional = (
         disease_free_state(problem.changed({"alpha": order}))["S_h"] for order in printed.ORDERS
@@ -67,10 +67,10 @@ def _demography(problem: Problem, settings: Sensitivity) -> Findings:
             note=f"The sum of {', '.join(f'{x}(0) = {n:,.0f}' for x, n in humans.items())}.",
         ),
     }
-    return Findings(measurements=measurements)
+    return Results(measurements=measurements)
 
 
-def _reproduction(problem: Problem) -> Findings:
+def _reproduction(problem: Problem) -> Results:
     published, radius = printed_r0(problem, printed.R0), r0(problem)
     measurement = Measurement(
         computed=radius,
@@ -80,10 +80,10 @@ def _reproduction(problem: Problem) -> Findings:
         "generation, and crosses 1 at the same place.",
     )
     table = r0_table(problem, printed.R0)
-    return Findings(tables={"r0": table}, measurements={"akter.r0": measurement})
+    return Results(tables={"r0": table}, measurements={"akter.r0": measurement})
 
 
-def _table3(problem: Problem, published: dict[str, float]) -> Findings:
+def _table3(problem: Problem, published: dict[str, float]) -> Results:
     whole, fractional = (
         Indices.of(problem.changed({"alpha": order}), printed.R0) for order in printed.ORDERS
     )
@@ -91,7 +91,7 @@ def _table3(problem: Problem, published: dict[str, float]) -> Findings:
     rates = Indices(*({x: index for x, index in part.items() if x != "alpha"} for part in whole))
     caption = "Normalised sensitivity indices of R0, at order 1."
     each = {f"akter.table3.{name}": rates.measurement(name) for name in published}
-    return Findings(
+    return Results(
         measurements=each | _conclusions(fractional.of_printed, rates.of_derived),
         tables={"table3": rates.table(published, caption)},
         figures={"indices": rates.figure(caption)},

@@ -1,6 +1,6 @@
 """The calendar, in the model's time."""
 
-from fracdengue.studies.job import Scenario
+from fracdengue.studies.assumptions import Scenario
 
 DAYS_PER_MONTH = 365.25 / 12
 

@@ -2,12 +2,10 @@
 
 import numpy as np
 
-from fracdengue.fitting.counts import DAYS_PER_YEAR, Counts
-from fracdengue.fitting.estimates import fitted_periods
-from fracdengue.fitting.forecasts import Forecasts
-from fracdengue.fitting.memory import MemoryTest
-from fracdengue.fitting.posterior import Posterior
-from fracdengue.fitting.scoring import central_interval
+from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
+from fracdengue.calibration.forecasts import Forecasts, central_interval
+from fracdengue.calibration.memory_test import MemoryTest
+from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.report.figure import Figure, Layer, Panel, band, line, points
 

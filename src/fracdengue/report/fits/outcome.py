@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fracdengue.fitting.candidate import Candidate
-from fracdengue.fitting.cautions import fit_cautions, memory_cautions, sampling_cautions
-from fracdengue.fitting.counts import Counts
-from fracdengue.fitting.memory import MemoryTest, compare_with_twin
-from fracdengue.fitting.posterior import Posterior, sample_posterior
-from fracdengue.fitting.settings import Work
+from fracdengue.calibration.cautions import fit_cautions, memory_cautions, sampling_cautions
+from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.memory_test import MemoryTest, compare_with_twin
+from fracdengue.calibration.posterior import Posterior, sample_posterior
+from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.settings import Work
 from fracdengue.models.problem import Problem
 from fracdengue.report.figure import Figure
 from fracdengue.report.fits.figures import fit_figure, memory_figure

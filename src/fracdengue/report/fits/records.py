@@ -5,11 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from fracdengue.fitting.estimates import Agreement, estimates
-from fracdengue.fitting.forecasts import Forecasts
-from fracdengue.fitting.memory import Gain, MemoryTest
-from fracdengue.fitting.posterior import Posterior
-from fracdengue.fitting.scoring import central_interval
+from fracdengue.calibration.forecasts import Forecasts, central_interval
+from fracdengue.calibration.memory_test import Gain, MemoryTest
+from fracdengue.calibration.posterior import Agreement, Posterior, estimates
 
 Row = dict[str, Any]
 FORMAT = "fracdengue fit 1"

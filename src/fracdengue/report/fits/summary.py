@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 from textwrap import fill
 
-from fracdengue.fitting.priors import ORDER_PREFIX
+from fracdengue.calibration.priors import ORDER_PREFIX
 from fracdengue.report.fits.records import Row
 from fracdengue.report.wording import notices, readable
 

@@ -5,9 +5,8 @@ import math
 from pathlib import Path
 from typing import Any
 
-from fracdengue.fitting.estimates import fitted_periods
-from fracdengue.fitting.posterior import Posterior
-from fracdengue.inference.posterior import save_posterior
+from fracdengue.calibration.netcdf import save_posterior
+from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.report.export import csv_text
 from fracdengue.report.fits.folder import RECORD
 from fracdengue.report.fits.outcome import Outcome

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracdengue.models.schedule import Schedule
+from fracdengue.models.problem import Schedule
 from fracdengue.solvers.radau.kernels import INSTANT_LAG
 
 # An output this close to a break, as a share of the horizon, counts as lying on it.

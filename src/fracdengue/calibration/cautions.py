@@ -1,0 +1,75 @@
+"""Reasons to distrust a fit or a memory test, in plain words."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from fracdengue.calibration.memory_test import MemoryTest
+from fracdengue.calibration.posterior import Agreement, Posterior
+
+POOR_R_SQUARED = 0.5
+LONG_RUNS = 0.5
+FEW_CASES = 50
+SOLVER_ERROR = 0.25  # standard deviations of the noise
+MANY_FAILURES = 0.2
+FAR_OUT = 3.5  # prior standard deviations
+SAMPLERS_APART = 3.0  # in mean log density
+
+
+def sampling_cautions(posterior: Posterior) -> Iterator[str]:
+    chains, diagnostics = posterior.chains, posterior.diagnostics
+    if not diagnostics.converged:
+        yield diagnostics.statement
+    if posterior.solver_error > SOLVER_ERROR:
+        yield (
+            f"The solver's error reaches {posterior.solver_error:.2g} times the noise in the "
+            "counts, so the intervals are too exact to trust."
+        )
+    if chains.failures > MANY_FAILURES * chains.evaluations:
+        yield (
+            f"The model could not be started or solved at {chains.failures:,} of "
+            f"{chains.evaluations:,} proposals, which may cut the intervals short."
+        )
+
+
+def fit_cautions(posterior: Posterior) -> Iterator[str]:
+    candidate, counts, agreement = posterior.candidate, posterior.counts, Agreement.of(posterior)
+    if (total := np.nansum(counts.cases)) < FEW_CASES:
+        yield f"With a total of only {total:.0f}, the counts say little about the model."
+    if max(agreement.r_squared or 0, agreement.log_r_squared or 0) < POOR_R_SQUARED:
+        may_be_seasonal = not candidate.forced and counts.period != "year"
+        yield (
+            "The fitted curve explains less than half of the variation in the counts, so the "
+            "estimates describe them poorly. Try one outbreak at a time"
+            f"{', or a seasonal fit' * may_be_seasonal}."
+        )
+    elif agreement.autocorrelation > LONG_RUNS:
+        yield (
+            "The counts stay on one side of the fitted curve for long runs (autocorrelation "
+            f"{agreement.autocorrelation:.2f}). The model misses something, and the intervals are "
+            "too narrow."
+        )
+    medians = np.median(posterior.chains.points, axis=(0, 1))
+    if far := [name for name, z in zip(candidate.names, medians, strict=True) if abs(z) > FAR_OUT]:
+        yield (
+            f"The fit needs values of {' and '.join(far)} far outside what is usual for dengue. "
+            "Check the population and the dates."
+        )
+
+
+def memory_cautions(test: MemoryTest) -> Iterator[str]:
+    for contender in (test.fractional, test.twin):
+        posterior = contender.posterior
+        which = f"For the {posterior.candidate.role}"
+        yield from (f"{which}: {caution}" for caution in sampling_cautions(posterior))
+        if unreliable := contender.criterion.unreliable:
+            yield (
+                f"{which}, {unreliable} of {len(contender.criterion.terms)} counts sway the fit "
+                "so much that their share of the criterion is uncertain."
+            )
+        if abs(contender.shortfall) > SAMPLERS_APART:
+            poorer = "forecasts" if contender.shortfall > 0 else "fit"
+            yield (
+                f"{which}, the sampler behind the {poorer} ended {abs(contender.shortfall):.1f} "
+                "below the other in log density, so it missed the best explanation of the counts."
+            )

@@ -1,0 +1,156 @@
+"""Markov chains that run until they converge, or until their allowance is spent.
+
+Independent emcee ensembles spread out from the peaks. Their walkers then carry on as separate
+chains, in rounds; before each round the proposals are learnt anew from the draws so far.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from zipfile import BadZipFile
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from fracdengue.calibration.density import log_prior
+from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
+from fracdengue.calibration.samplers.transport_map import Proposals, accepts
+from fracdengue.calibration.settings import Sampling, Work
+from fracdengue.calibration.target import Target
+from fracdengue.progress import progress
+from fracdengue.storage import replacing
+
+STEPS = 20  # kept, for the first proposals to learn from
+DIFFERENCE = 1e-3
+DISPERSION_SPREAD = 0.2
+TINY = 1e-15
+
+
+def warm_up(target: Target, peaks: np.ndarray, work: Work, checkpoints: Path | None) -> Chains:
+    """The ensembles start at different peaks, if there are several. The points are scores."""
+    frame = _Frame.about(target, peaks)
+
+    def log_density(cube: np.ndarray) -> np.ndarray:
+        normal = ndtri(cube.clip(TINY, 1 - TINY))
+        scores = frame.scores(normal)
+        return target.log_density(scores) - frame.log_volume(normal, scores)
+
+    sampling = Sampling(walkers=work.effort.walkers, warmup=work.effort.warmup, steps=STEPS)
+    centres = ndtr(frame.normal(peaks))
+    chains = sample_ensembles(
+        log_density, centres, sampling, work.seed, work.cores, checkpoints, "Warming up"
+    )
+    normal = ndtri(chains.points.clip(TINY, 1 - TINY))
+    scores = frame.scores(normal)
+    heights = chains.log_density + frame.log_volume(normal, scores)
+    return replace(chains, points=scores, log_density=heights)
+
+
+@dataclass(frozen=True)
+class _Frame:
+    """A linear map, set by the curvature at the best peak, to the scores; but for an order, to its
+    quantile, along which the ridge is straighter."""
+
+    uniform: np.ndarray
+    origin: np.ndarray
+    root: np.ndarray
+
+    @classmethod
+    def about(cls, target: Target, peaks: np.ndarray) -> "_Frame":
+        uniform, best = target.candidate.uniform, peaks[0]
+        slopes = np.where(uniform, np.exp(-(best**2) / 2) / np.sqrt(2 * np.pi), 1.0)
+        root = slopes[:, None] * np.linalg.cholesky(_covariance(target, best))
+        frame = cls(uniform, np.where(uniform, ndtr(best), best), root)
+        # Wide enough that every peak lies well inside the ensembles' cube.
+        return replace(frame, root=root * max(2.0, np.abs(frame.normal(peaks[:2])).max() / 2))
+
+    def scores(self, normal: np.ndarray) -> np.ndarray:
+        flat = self.origin + normal @ self.root.T
+        return np.where(self.uniform, ndtri(flat.clip(TINY, 1 - TINY)), flat)
+
+    def normal(self, scores: np.ndarray) -> np.ndarray:
+        flat = np.where(self.uniform, ndtr(scores), scores)
+        return np.linalg.solve(self.root, (flat - self.origin).T).T
+
+    def log_volume(self, normal: np.ndarray, scores: np.ndarray) -> np.ndarray:
+        """Of the cube, for each unit of volume in scores."""
+        return log_prior(normal) + log_prior(scores[..., self.uniform])
+
+
+def _covariance(target: Target, peak: np.ndarray) -> np.ndarray:
+    """Gauss-Newton's. The residuals include the prior's, so no direction is unbounded."""
+    free = len(peak) - 1
+    residuals = target.residuals(peak[:-1] + DIFFERENCE * np.eye(free + 1, free, -1), peak[-1])
+    slopes = np.nan_to_num(residuals[1:] - residuals[0]) / DIFFERENCE
+    covariance = np.diag(np.full(free + 1, DISPERSION_SPREAD**2))
+    covariance[:free, :free] = np.linalg.inv(slopes @ slopes.T)
+    return covariance
+
+
+FIRST_ROUND = 40
+GROWTH = 0.4  # a round's length, as a share of the steps before it
+DISCARDED = 0.25  # the share of the steps that counts as warm-up
+KEPT_DRAWS = 500  # at most this many for each chain
+
+
+def run_chains(
+    target: Target, peaks: np.ndarray, work: Work, is_enough: Callable[[Chains], bool]
+) -> Chains:
+    """The points are scores. With checkpoints, an interrupted call resumes to the same numbers."""
+    role, effort = target.candidate.role, work.effort
+    folder = work.checkpoints / role if work.checkpoints else None
+    whole = _load(folder) or warm_up(target, peaks, work, folder)
+    with progress(f"Fitting the {role}", effort.most_steps) as advance:
+        advance(whole.points.shape[1])
+        while (steps := whole.points.shape[1]) < effort.most_steps:
+            if steps >= effort.fewest_steps and is_enough(_kept(whole)):
+                break
+            length = min(max(FIRST_ROUND, int(GROWTH * steps)), effort.most_steps - steps)
+            whole = _extended(whole, target, length, work, advance)
+            _save(folder, whole)
+    return _kept(whole)
+
+
+def _extended(
+    whole: Chains, target: Target, length: int, work: Work, advance: Callable[[int], None]
+) -> Chains:
+    count, steps, dimensions = whole.points.shape
+    training = _kept(whole).points.reshape(-1, dimensions)
+    rng = np.random.default_rng([work.seed, steps])
+    proposals = Proposals(training, target.candidate.uniform, rng)
+    points = np.pad(whole.points, [(0, 0), (0, length), (0, 0)])
+    heights, failures = np.pad(whole.log_density, [(0, 0), (0, length)]), whole.failures
+    for step in range(steps, steps + length):
+        proposed, ratio = proposals(points[:, step - 1])
+        reached = target.log_density(proposed, work.cores)
+        accepted = accepts(reached - heights[:, step - 1] + ratio, rng)
+        points[:, step] = np.where(accepted[:, None], proposed, points[:, step - 1])
+        heights[:, step] = np.where(accepted, reached, heights[:, step - 1])
+        failures += int(np.isnan(reached).sum())
+        advance(1)
+    return Chains(points, heights, whole.evaluations + count * length, failures)
+
+
+def _kept(whole: Chains) -> Chains:
+    steps = whole.points.shape[1]
+    first = int(DISCARDED * steps)
+    part = slice(first, None, -((first - steps) // KEPT_DRAWS))
+    return replace(whole, points=whole.points[:, part], log_density=whole.log_density[:, part])
+
+
+def _save(folder: Path | None, whole: Chains) -> None:
+    if folder:
+        with replacing(folder / "chains.npz") as scratch:
+            np.savez(scratch, **vars(whole))
+
+
+def _load(folder: Path | None) -> Chains | None:
+    """None if there is nothing usable to resume from: starting afresh gives the same numbers."""
+    if folder:
+        unusable = suppress(OSError, ValueError, EOFError, BadZipFile)
+        with unusable, (folder / "chains.npz").open("rb") as file:
+            saved = np.load(file)
+            counters = int(saved["evaluations"]), int(saved["failures"])
+            return Chains(saved["points"], saved["log_density"], *counters)
+    return None

@@ -1,0 +1,140 @@
+"""What fitting needs to know of a model, all of it derived from the declaration."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fracdengue.analysis.disease_free import disease_free_state
+from fracdengue.analysis.evaluation import state_function
+from fracdengue.analysis.r0 import infection_and_transition, r0
+from fracdengue.analysis.steady import system_of
+from fracdengue.errors import InputError
+from fracdengue.models.declaration import Flow, Infection, Model
+from fracdengue.models.problem import Problem
+from fracdengue.models.symbolic import equations, symbol
+from fracdengue.models.validation import DAYS_PER_TIME_UNIT
+
+
+def order_groups(model: Model) -> dict[str, tuple[str, ...]]:
+    """The orders to estimate, each with those that it sets. The memory terms of one compartment
+    describe the same waiting time, so they share an order."""
+    leader = {name: name for name in model.orders}
+    first: dict[str, str] = {}
+    for term in model.memories.values():
+        leader[term.order] = leader[first.setdefault(term.state, term.order)]
+    return {
+        name: tuple(order for order in leader if leader[order] == name) for name in leader.values()
+    }
+
+
+def recruits_vectors(model: Model, flow: Flow) -> bool:
+    return flow.source is None and flow.target in model.vectors
+
+
+def renews_people(model: Model, flow: Flow) -> bool:
+    """Births, and whatever befalls the uninfected but infection. Scaling all of these alike moves
+    neither the disease-free state nor R0."""
+    subject = flow.source or flow.target
+    is_healthy = subject in model.humans and subject not in model.infected
+    return is_healthy and not isinstance(flow, Infection)
+
+
+@dataclass(frozen=True)
+class Anatomy:
+    """At order 1 and the declared values, about the disease-free state. Make with `Anatomy.of`."""
+
+    #: The mean time from one human infection to those that it leads to.
+    generation_days: float
+    #: By infected compartment: the share of its species that it holds at the threshold, for each
+    #: new infection per person and unit of time.
+    seed_shares: dict[str, float]
+    #: How long a mosquito lives; None unless they are recruited and their number affects R0.
+    vector_days: float | None
+    #: How long the recovered stay so; None if nobody becomes immune, or nobody ceases to be.
+    immune_days: float | None
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Anatomy":
+        model = problem.model
+        _require_fittable(problem)
+        ordinary = problem.changed(dict.fromkeys(model.orders, 1.0))
+        state = disease_free_state(ordinary)
+        infection, transition = _linearised(ordinary, state)
+        waiting = np.linalg.inv(transition)
+        (radius, infected), (_, worth) = map(
+            _perron, (infection @ waiting, waiting.T @ infection.T)
+        )
+        is_human = np.isin(list(model.infected), list(model.humans))
+        in_humans = (worth * infected)[is_human].sum()
+        if not in_humans > 1e-9 * (worth @ infected):
+            raise InputError(
+                f"In {model.name}, infection circulates without people, so case counts cannot "
+                "measure it. Declare the flows that infect people and mosquitoes as Infection."
+            )
+        # -d log(radius) / d(growth rate) is the mean length of one step of the cycle.
+        length = worth @ infection @ waiting @ waiting @ infected / (radius * in_humans)
+        held = waiting @ infected / infected[is_human].sum()
+        humans, vectors = (sum(state[x] for x in part) for part in (model.humans, model.vectors))
+        shares = held * np.where(is_human, 1.0, humans / (vectors or np.inf))
+        days = DAYS_PER_TIME_UNIT[model.time_unit]
+        lifetime, immunity = _vector_lifetime(ordinary, state, radius), _immunity(ordinary, state)
+        return cls(
+            float(length * days),
+            dict(zip(model.infected, shares.tolist(), strict=True)),
+            lifetime and lifetime * days,
+            immunity and immunity * days,
+        )
+
+
+def _require_fittable(problem: Problem) -> None:
+    model = problem.model
+    if problem.schedules or not equations(model).is_autonomous:
+        raise InputError(
+            f"The rates of {model.name} depend on t, but a fit starts from a steady state. "
+            "Declare constant rates, and ask for a seasonal fit if they follow the seasons."
+        )
+    if model.tally_rates["cases"] == "0" or not r0(problem) > 0:
+        raise InputError(
+            f"Nobody is ever infected in {model.name}, so it has no cases to fit. Declare the "
+            "flows that infect people and mosquitoes as Infection, with rates above 0."
+        )
+
+
+def _linearised(problem: Problem, state: dict[str, float]) -> np.ndarray:
+    """F and V."""
+    matrices = [part.tolist() for part in infection_and_transition(problem.model)]
+    return state_function(problem.model, matrices)(list(state.values()), problem.constants)
+
+
+def _perron(matrix: np.ndarray) -> tuple[float, np.ndarray]:
+    values, vectors = np.linalg.eig(matrix)
+    largest = values.real.argmax()
+    return float(values[largest].real), np.abs(vectors[:, largest])
+
+
+def _vector_lifetime(problem: Problem, state: dict[str, float], radius: float) -> float | None:
+    model = problem.model
+    rates = zip(model.flows, system_of(model).flow_rates, strict=True)
+    births = sum(rate for flow, rate in rates if recruits_vectors(model, flow))
+    recruited = state_function(model, [births])(list(state.values()), problem.constants)[0]
+    if not recruited > 0:
+        return None
+    # Where bites are shared out over the living mosquitoes, their number cancels.
+    doubled = {name: value * (1 + (name in model.vectors)) for name, value in state.items()}
+    infection, transition = _linearised(problem, doubled)
+    if _perron(infection @ np.linalg.inv(transition))[0] < 1.05 * radius:
+        return None
+    return float(sum(state[name] for name in model.vectors) / recruited)
+
+
+def _immunity(problem: Problem, state: dict[str, float]) -> float | None:
+    model = problem.model
+    susceptible = {flow.source for flow in model.flows if isinstance(flow, Infection)}
+    recovered = {flow.target for flow in model.flows if flow.source in model.infected}
+    immune = (recovered & set(model.humans)) - susceptible - set(model.infected)
+    rates = zip(model.flows, system_of(model).flow_rates, strict=True)
+    exits = [rate.diff(symbol(str(flow.source))) for flow, rate in rates if flow.source in immune]
+    if not exits:
+        return None
+    total = state_function(model, exits)(list(state.values()), problem.constants).sum()
+    return float(len(immune) / total) if total > 0 else None

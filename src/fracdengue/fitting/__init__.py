@@ -1,1 +1,0 @@
-"""Fit any declared model to a case series, and test whether its memory helps."""

@@ -1,0 +1,322 @@
+"""Calibrate the model to the Bangladesh series: least squares, then emcee.
+
+Biting rates and transmission probabilities reach the counts only through one product, and
+recovery and admission through one sum, so Table 2's own parameters would be fitted along ridges.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy.special import betainc
+
+from fracdengue.analysis.r0 import r0_over
+from fracdengue.calibration import likelihood
+from fracdengue.calibration.diagnostics import Diagnostics, diagnose
+from fracdengue.calibration.likelihood import draw_counts
+from fracdengue.calibration.netcdf import interval, save_posterior, subsample
+from fracdengue.calibration.optimize import Optimum, multistart
+from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
+from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
+from fracdengue.errors import InputError, SolverError
+from fracdengue.models.problem import Problem
+from fracdengue.papers.akter.settings import FITTED_CURVES, POSTERIOR
+from fracdengue.papers.akter.units import DAYS_PER_MONTH
+from fracdengue.report.results import Results
+from fracdengue.report.table import Table
+from fracdengue.solvers.accurate import solve_batch
+from fracdengue.storage import write_text
+from fracdengue.studies.context import Context
+from fracdengue.studies.observations import read_observations
+from fracdengue.studies.settings import BANGLADESH
+
+
+@dataclass(frozen=True)
+class Counts:
+    """A partial count is a lower bound on its month. A missing one says nothing."""
+
+    cases: np.ndarray  # NaN where missing
+    complete: np.ndarray
+
+    @property
+    def partial(self) -> np.ndarray:
+        return ~self.complete & (self.cases > 0)
+
+    def log_likelihood(self, mean: np.ndarray, dispersion: np.ndarray) -> np.ndarray:
+        """[point], for means [point, month] and dispersions [point]."""
+        size, bounded = (
+            dispersion[:, None],
+            np.maximum(mean[:, self.partial], likelihood.SMALLEST_MEAN),
+        )
+        exact = likelihood.log_likelihood(self.cases[self.complete], mean[:, self.complete], size)
+        at_least = betainc(self.cases[self.partial], size, bounded / (bounded + size))
+        with np.errstate(divide="ignore"):
+            return exact.sum(axis=1) + np.log(at_least).sum(axis=1)
+
+    def residuals(self, mean: np.ndarray, dispersion: float | None = None) -> np.ndarray:
+        """[point, month]: plain differences, or with a dispersion, deviance residuals.
+
+        A partial month counts only against a mean that falls short of it.
+        """
+        known = self.complete | self.partial
+        cases, fitted = self.cases[known], mean[:, known]
+        if dispersion is None:
+            differences = fitted - cases
+        else:
+            differences = likelihood.deviance_residuals(cases, fitted, dispersion)
+        return np.where(self.partial[known], np.minimum(differences, 0), differences)
+
+
+Values = Mapping[str, np.ndarray]
+
+SAMPLER_RTOL = 1e-4
+LARGEST_INFECTED_SHARE = 0.5
+MORTALITIES = ("gamma_h", "gamma_m")
+
+MEANINGS = {
+    "alpha": "fractional order",
+    "growth": "exponential growth rate of cases while all are susceptible, per month",
+    "first_cases": "reported cases a month at the start",
+    "reporting": "share of infections that are reported",
+    "removal": "mu_h + tau_h, per month",
+    "gamma_h": "human death rate, per month",
+    "gamma_m": "mosquito death rate, per month",
+    "dispersion": "negative-binomial size; the smaller, the noisier",
+    "R0": "spectral radius, from the unknowns above",
+}
+
+
+def per_month(problem: Problem, days: Mapping[str, float]) -> Problem:
+    """Convert each rate from a unit of so many days. The mosquito population keeps its size."""
+    factors = {name: DAYS_PER_MONTH / length for name, length in days.items()}
+    factors["Lambda_m"] = factors.get("gamma_m", 1.0)
+    return problem.changed({name: problem.parameters[name] * x for name, x in factors.items()})
+
+
+@dataclass(frozen=True)
+class Epidemic:
+    """The model in the country's population, with every rate per month."""
+
+    problem: Problem
+    population: float
+    months: int
+
+    def __post_init__(self) -> None:
+        for name in ("phi_h", "phi_m", "beta_h", "beta_m", "mu_h", "Lambda_m", *MORTALITIES):
+            if self.problem.parameters[name] == 0:
+                raise InputError(
+                    f"akter cannot be calibrated with {name} = 0, as the fit starts from the "
+                    "ratios of Table 2's values. Give it a value above 0."
+                )
+
+    def expected(self, values: Values, verify: bool = False) -> np.ndarray:
+        """[point, month]: reported cases; NaN where the solver fails. `verify` is also tighter."""
+        varied, times = self.inputs(values), np.arange(self.months + 1)
+        rtol = SAMPLER_RTOL / 100 if verify else SAMPLER_RTOL
+        infections = solve_batch(self.problem, varied, times, rtol, verify=verify)["cases"]
+        return values["reporting"][:, None] * np.diff(infections)
+
+    def inputs(self, values: Values) -> dict[str, np.ndarray]:
+        """Infection starts along the growing mode of the disease-free state, with no transient.
+
+        That mode grows as exp(growth t), so its eigenvalue is growth^alpha. The two directions of
+        transmission keep Table 2's ratio, and so do admission and recovery.
+        """
+        base, alpha = self.problem.parameters, values["alpha"]
+        gamma_h, gamma_m = (values.get(x, np.full_like(alpha, base[x])) for x in MORTALITIES)
+        mu_h, tau_h = (
+            base[x] / (base["mu_h"] + base["tau_h"]) * values["removal"] for x in ("mu_h", "tau_h")
+        )
+        mode = values["growth"] ** alpha
+        human = mode + mu_h**alpha + tau_h**alpha + gamma_h**alpha
+        mosquito = mode + gamma_m**alpha
+        to_human, to_mosquito = base["phi_m"] * base["beta_m"], base["phi_h"] * base["beta_h"]
+        biting = np.sqrt((human * mosquito) ** (1 / alpha) / (to_human * to_mosquito))
+
+        mosquitoes = base["Lambda_m"] / base["gamma_m"]
+        infected = values["first_cases"] / values["reporting"] / human
+        infected = np.minimum(infected, LARGEST_INFECTED_SHARE * self.population)
+        carriers = infected * (biting * to_mosquito) ** alpha / mosquito
+        carriers = np.minimum(carriers, LARGEST_INFECTED_SHARE * mosquitoes)
+        return {
+            **{"alpha": alpha, "gamma_h": gamma_h, "gamma_m": gamma_m},
+            **{"mu_h": mu_h, "tau_h": tau_h},
+            **{name: biting * base[name] for name in ("phi_h", "phi_m")},
+            # The model raises recruitment to alpha too; this keeps both populations at any order.
+            "Lambda_h": gamma_h * self.population ** (1 / alpha),
+            "Lambda_m": gamma_m * mosquitoes ** (1 / alpha),
+            **{"S_h": self.population - infected, "I_h": infected},
+            **{"H_h": 0 * infected, "R_h": 0 * infected},
+            **{"S_m": mosquitoes - carriers, "I_m": carriers},
+        }
+
+
+# The most that the sampler's unverified solves may move a log likelihood.
+LARGEST_DRIFT = 0.05
+
+
+def estimates(
+    best: Values, draws: Values, space: Space, diagnostics: Diagnostics, remarks: str
+) -> Table:
+    priors = {unknown.name: unknown for unknown in space.unknowns}
+    rows = []
+    for name, meaning in MEANINGS.items():
+        row: dict[str, object] = {"unknown": name, "meaning": meaning, "least squares": None}
+        if name in best:
+            row["least squares"] = best[name][0]
+        if name in draws:
+            low, high = interval(draws[name])
+            row |= {"median": np.median(draws[name]), "2.5%": low, "97.5%": high}
+            row |= {"R-hat": diagnostics.r_hat[name], "ESS": round(diagnostics.ess[name])}
+        if name in priors:
+            ends = Space([priors[name]]).points({name: interval(draws[name])})
+            row["share of prior"] = np.ptp(ends)
+        rows.append(row)
+    caption = (
+        "The calibration to Table 1. Least squares fits the raw counts within wider bounds, with "
+        "both death rates free; the posterior has negative-binomial noise. Where the interval "
+        "covers most of the prior's range, the series says little about that unknown. "
+        f"{remarks}"
+    )
+    return Table.from_rows(caption, rows)
+
+
+def reliability(
+    optima: list[Optimum],
+    chains: Chains,
+    diagnostics: Diagnostics,
+    solved: np.ndarray,
+    drift: float,
+) -> tuple[str, list[str]]:
+    """An account of the solves, and a warning for whatever fell short."""
+    unsolved = int((~solved).sum())
+    failed_starts = sum(not np.isfinite(optimum.sum_of_squares) for optimum in optima)
+    solves = (
+        f"The model could not be solved at {failed_starts} of {len(optima)} least-squares starts, "
+        f"{chains.failures} of {chains.evaluations:,} proposals and {unsolved} of {len(solved)} "
+        "draws that were solved again with error control."
+    )
+    checked = f"Solving again moved a log likelihood by at most {drift:.1g}."
+    faults = {
+        diagnostics.statement: not diagnostics.converged,
+        "Least squares stopped at its limit of steps, before converging.": not optima[0].converged,
+        solves: failed_starts + chains.failures + unsolved > 0,
+        f"The sampler's solves were not accurate enough. {checked}": drift > LARGEST_DRIFT,
+    }
+    return f"{solves} {checked}", [text for text, found in faults.items() if found]
+
+
+# Only to find where the chains start; the sampler estimates the dispersion.
+STARTING_DISPERSION = 0.5
+PREDICTIONS_PER_DRAW = 50
+NEARLY_AS_GOOD = 0.05
+
+
+@dataclass(frozen=True)
+class Calibration:
+    epidemic: Epidemic
+    counts: Counts
+
+    def search(
+        self, space: Space, starts: np.ndarray, dispersion: float | None = None
+    ) -> list[Optimum]:
+        def residuals(points: np.ndarray) -> np.ndarray:
+            return self.counts.residuals(self.epidemic.expected(space.values(points)), dispersion)
+
+        return multistart(residuals, starts, evaluations=20, polish=2)
+
+    def log_likelihood(self, values: Values) -> np.ndarray:
+        return self.counts.log_likelihood(self.epidemic.expected(values), values["dispersion"])
+
+    def r0(self, values: Values) -> np.ndarray:
+        return r0_over(self.epidemic.problem, self.epidemic.inputs(values))
+
+
+def run(context: Context) -> Results:
+    settings, series = context.settings, read_observations(context.files[BANGLADESH])
+    counts = Counts(series["cases"].to_numpy(), series["complete"].to_numpy())
+    problem = per_month(context.problem, context.scenario["rate_units"])
+    fit = Calibration(Epidemic(problem, settings.population, len(series)), counts)
+
+    wide = space_of(settings.search.model_dump(), linear=("alpha",))
+    optima = fit.search(wide, latin_hypercube(settings.starts, len(wide), context.rng("search")))
+    best = wide.values(optima[0].point[None])
+
+    space = space_of(settings.priors.model_dump(), linear=("alpha", "growth"))
+    chains = _sample(fit, space, context)
+    draws = space.values(chains.points)
+    draws["R0"] = fit.r0(draws)
+    diagnostics = diagnose(draws)
+    notes = {"diagnostics": diagnostics.statement, "run": "quick" if context.job.quick else "full"}
+    save_posterior(context.files[POSTERIOR], draws, chains.log_density, counts.cases, notes)
+
+    some = subsample(draws, settings.verified_draws, context.rng("verified draws"))
+    means, drift = _verify(fit, some)
+    solved = np.isfinite(means).all(axis=1)
+    curves = pd.DataFrame(
+        {
+            "start": series["start"],
+            "least_squares": fit.epidemic.expected(best, verify=True)[0],
+            **_bands(means[solved], some["dispersion"][solved], context.rng("predictions")),
+            "converged": diagnostics.converged,
+        }
+    )
+    write_text(context.files[FITTED_CURVES], curves.to_csv(index=False, lineterminator="\n"))
+
+    solves, warnings = reliability(optima, chains, diagnostics, solved, drift)
+    remarks = f"{_rivals(fit, wide, optima)} {diagnostics.statement} {solves}"
+    table = estimates(best | {"R0": fit.r0(best)}, draws, space, diagnostics, remarks)
+    return Results(tables={"estimates": table}, warnings=warnings)
+
+
+def _rivals(fit: Calibration, space: Space, optima: list[Optimum]) -> str:
+    """How little the least-squares values are to be trusted."""
+    limit = (1 + NEARLY_AS_GOOD) * optima[0].sum_of_squares
+    radii = fit.r0(space.values(np.array([x.point for x in optima if x.sum_of_squares <= limit])))
+    return (
+        f"{len(radii)} of {len(optima)} starts end within {NEARLY_AS_GOOD:.0%} of the least sum of "
+        f"squares, with R0 from {radii.min():.2g} to {radii.max():.2g}."
+    )
+
+
+def space_of(bounds: dict[str, tuple[float, float]], linear: tuple[str, ...]) -> Space:
+    return Space(Unknown(name, *pair, log=name not in linear) for name, pair in bounds.items())
+
+
+def _sample(fit: Calibration, space: Space, context: Context) -> Chains:
+    """Each ensemble starts from the best fit of a search of its own."""
+    sampling, rng = context.settings.sampling, context.rng("centres")
+    means = Space(unknown for unknown in space.unknowns if unknown.name != "dispersion")
+    centres = []
+    for _ in range(sampling.ensembles):
+        best = fit.search(means, latin_hypercube(4, len(means), rng), STARTING_DISPERSION)[0]
+        centres.append(space.points(means.values(best.point) | {"dispersion": STARTING_DISPERSION}))
+    return sample_ensembles(
+        lambda points: fit.log_likelihood(space.values(points)),
+        centres,
+        sampling,
+        context.seed("emcee"),
+        context.cores,
+        context.checkpoints,
+        "Calibrating to Bangladesh",
+    )
+
+
+def _verify(fit: Calibration, draws: Values) -> tuple[np.ndarray, float]:
+    """Means under error control, NaN where that fails, and the most that a log likelihood moves."""
+    means = fit.epidemic.expected(draws, verify=True)
+    moved = np.abs(
+        fit.counts.log_likelihood(means, draws["dispersion"]) - fit.log_likelihood(draws)
+    )
+    if np.isnan(moved).all():
+        raise SolverError("No posterior draw could be solved accurately. Narrow the priors.")
+    return means, float(np.nanmax(moved))
+
+
+def _bands(means: np.ndarray, dispersions: np.ndarray, rng: np.random.Generator) -> Values:
+    repeated = np.broadcast_to(means, (PREDICTIONS_PER_DRAW, *means.shape))
+    predicted = draw_counts(repeated, dispersions[:, None], rng).reshape(-1, means.shape[1])
+    names = ("mean_low", "mean_high", "count_low", "count_high")
+    limits = (*interval(means, axis=0), *interval(predicted, axis=0))
+    return {"median": np.median(means, axis=0), **dict(zip(names, limits, strict=True))}

@@ -1,1 +1,0 @@
-"""Whether memory helps with the Bangladesh series."""

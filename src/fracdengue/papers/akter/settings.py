@@ -1,0 +1,162 @@
+"""The settings of Akter's studies."""
+
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, PositiveInt
+
+from fracdengue.calibration.settings import Sampling
+from fracdengue.studies.settings import (
+    BANGLADESH,
+    FIGURES,
+    SEASONALITY,
+    TABLES,
+    MemorySettings,
+    Section,
+    Study,
+)
+
+POSTERIOR, FITTED_CURVES = "akter/posterior.nc", "akter/fitted_curves.csv"
+
+
+def _increasing(values: list[float]) -> list[float]:
+    if len(values) < 2 or sorted(set(values)) != list(values):
+        raise ValueError("give values in increasing order, at least two")
+    return values
+
+
+Share = Annotated[float, Field(gt=0, le=1)]
+Bounds = Annotated[tuple[PositiveFloat, PositiveFloat], AfterValidator(_increasing)]
+ShareBounds = Annotated[tuple[Share, Share], AfterValidator(_increasing)]
+TimeUnit = Literal["day", "month", "year"]
+Rate = Literal["phi_h", "phi_m", "gamma_h", "gamma_m", "tau_h", "epsilon_h", "mu_h", "nu_h"]
+
+
+class TableRow(Section):
+    meaning: str
+    printed: NonNegativeFloat
+    origin: str
+
+
+class Sensitivity(Section):
+    population: PositiveFloat
+    life_expectancy: PositiveFloat
+    table2: dict[str, TableRow]
+    table3: dict[str, float]
+
+
+class Homotopy(Section):
+    #: The lengths of series to compare, the initial state counting as a term.
+    terms: Annotated[
+        list[Annotated[int, Field(ge=2, le=40)]], Field(max_length=6), AfterValidator(_increasing)
+    ]
+    hbar: Annotated[float, Field(lt=0)]
+    n: Annotated[float, Field(ge=1)]
+    tolerance: Annotated[float, Field(ge=1e-8, lt=1)]
+
+
+class Theory(Section):
+    parameter_sets: Annotated[int, Field(ge=4, le=10_000)]
+    starts: Annotated[int, Field(ge=2, le=10_000)]
+    qhatm: Homotopy
+
+
+class Unknowns(Section):
+    alpha: ShareBounds
+    growth: Bounds
+    first_cases: Bounds
+    reporting: ShareBounds
+    removal: Bounds
+
+
+class SearchBounds(Unknowns):
+    gamma_h: Bounds
+    gamma_m: Bounds
+
+
+class Priors(Unknowns):
+    dispersion: Bounds
+
+
+class Mcmc(Section):
+    population: PositiveFloat
+    search: SearchBounds
+    starts: Annotated[int, Field(ge=1, le=10_000)]
+    priors: Priors
+    sampling: Sampling
+    verified_draws: Annotated[int, Field(ge=20, le=100_000)]
+
+
+class Simulations(Section):
+    orders: Annotated[list[Share], AfterValidator(_increasing)]
+    biting_rates: Annotated[list[PositiveFloat], AfterValidator(_increasing)]
+    #: By year.
+    printed_totals: dict[str, PositiveInt]
+    printed_deaths: dict[Annotated[str, Field(pattern=r"^\d{4}$")], PositiveInt]
+
+
+_CALENDAR = {"time_unit": TimeUnit, "horizon": PositiveFloat, "step": PositiveFloat}
+
+S1 = (
+    Study(
+        name="sensitivity",
+        stage="sensitivity",
+        module="fracdengue.papers.akter.sensitivity",
+        settings=Sensitivity,
+        figures=("indices",),
+        tables=("table2", "table3", "r0"),
+    ),
+    Study(
+        name="theory",
+        stage="stability",
+        module="fracdengue.papers.akter.stability",
+        settings=Theory,
+        figures=("lyapunov", "qhatm_range", "qhatm_hbar"),
+        tables=("equilibria", "qhatm_terms", "qhatm_validity"),
+        assumptions=_CALENDAR,
+    ),
+    Study(
+        name="posterior",
+        stage="calibration",
+        module="fracdengue.papers.akter.mcmc",
+        settings=Mcmc,
+        tables=("estimates",),
+        reads=(BANGLADESH,),
+        writes=(POSTERIOR, FITTED_CURVES),
+        assumptions={"rate_units": dict[Rate, PositiveFloat]},
+    ),
+    Study(
+        name="simulations",
+        stage="calibration",
+        module="fracdengue.papers.akter.calibration",
+        settings=Simulations,
+        figures=("fig04", "fig05", "calibration"),
+        tables=("table1",),
+        reads=(BANGLADESH, FITTED_CURVES),
+        assumptions={
+            **_CALENDAR,
+            "reported": Literal["admissions", "cases"],
+            "biting_rate": Literal["phi_h", "phi_m", "phi_h and phi_m"],
+        },
+    ),
+)
+
+
+class Settings(MemorySettings):
+    population: Annotated[float, Field(ge=1e5, le=1e10)]
+    first_year: Annotated[int, Field(ge=2012, le=2021)]
+
+
+STUDIES = [
+    Study(
+        name="memory",
+        stage="memory",
+        module="fracdengue.papers.akter.memory",
+        settings=Settings,
+        figures=FIGURES,
+        tables=TABLES,
+        reads=(BANGLADESH,),
+        assumptions=SEASONALITY,
+        minutes=15,
+    )
+]
+STUDIES = [*S1, *STUDIES]

@@ -1,1 +1,0 @@
-"""Sections 4 to 7: the series solution, bounds, equilibria and stability."""

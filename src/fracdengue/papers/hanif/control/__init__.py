@@ -1,1 +1,0 @@
-"""Section 8 of Hanif and Butt: the optimal treatment rate."""

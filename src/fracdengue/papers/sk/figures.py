@@ -1,0 +1,94 @@
+"""The calibration's figures."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from fracdengue.calibration.netcdf import interval, subsample
+from fracdengue.papers.sk.season import PARAMETERS, Season
+from fracdengue.report import notation
+from fracdengue.report.figure import Figure, Layer, Panel, band, line, points
+
+Draws = Mapping[str, np.ndarray]
+
+TRACE_POINTS, PAIR_POINTS, BINS = 200, 600, 20
+SPANNING_DECADES = ("beta_vh", "beta_hv")
+UNITS = {"b": " (per week)", "mu_v": " (per week)"}
+
+
+def season_panel(season: Season, layers: Sequence[Layer], title: str = "") -> Panel:
+    observed = points(season.weeks, season.counts, "Reported", colour="black")
+    return Panel(
+        x_label="Time (weeks into the season)",
+        y_label="New cases (per week)",
+        layers=[*layers, observed],
+        title=title,
+    )
+
+
+def posterior_panel(season: Season, weekly: np.ndarray, counts: np.ndarray, title: str) -> Panel:
+    """`weekly` holds the model's curve for each draw, and `counts` the same with noise."""
+    outer, inner = interval(counts, axis=0), interval(weekly, axis=0)
+    layers = [
+        band(season.weeks, outer[0], outer[1], "95% of counts", colour="grey"),
+        band(season.weeks, inner[0], inner[1], "95% of curves", colour=0),
+        line(season.weeks, weekly.mean(axis=0), "Posterior mean", colour=0),
+    ]
+    top = 1.6 * season.counts.max()
+    return season_panel(season, layers, title).model_copy(update={"y_limits": (0, top)})
+
+
+def trace_figure(dram: Draws, checked: Draws) -> Figure:
+    def panel(name: str) -> Panel:
+        # Walkers are stored ensemble by ensemble, so the first and the last share nothing.
+        traces = {
+            "emcee, first ensemble": checked[name][0],
+            "emcee, last ensemble": checked[name][-1],
+            "DRAM": dram[name][0],
+        }
+        layers = []
+        for (label, trace), colour in zip(traces.items(), (0, 1, "black"), strict=True):
+            shown = trace[:: -(-trace.size // TRACE_POINTS)]
+            place = np.linspace(0, 100, shown.size)
+            layers.append(line(place, shown, label, colour=colour, dash="solid"))
+        return Panel(
+            x_label="Place in the chain (%)",
+            y_label=notation.math(name) + UNITS.get(name, ""),
+            layers=layers,
+            y_scale="log" if name in SPANNING_DECADES else "linear",
+        )
+
+    return Figure(
+        caption="Our DRAM chain after burn-in, and one walker from each of two independent "
+        "ensembles of the checked fit. A chain that has converged looks like noise about a level.",
+        panels=[panel(name) for name in (*PARAMETERS, "surplus")],
+    )
+
+
+def pair_figure(checked: Draws, rng: np.random.Generator) -> Figure:
+    some = subsample(checked, PAIR_POINTS, rng)
+    columns = {
+        (r"$\log_{10}$ " if name in SPANNING_DECADES else "") + notation.math(name): (
+            np.log10(some[name]) if name in SPANNING_DECADES else some[name]
+        )
+        for name in (*PARAMETERS, "surplus")
+    }
+    labels = list(columns)
+
+    def panel(row: int, column: int) -> Panel | None:
+        x, y = labels[column], labels[row]
+        if column > row:
+            return None
+        if column < row:
+            return Panel(x_label=x, y_label=y, layers=[points(columns[x], columns[y])])
+        heights, edges = np.histogram(columns[x], BINS)
+        histogram = Layer(kind="histogram", x=(edges[1:] + edges[:-1]) / 2, y=heights.tolist())
+        return Panel(x_label=x, y_label="Draws", layers=[histogram])
+
+    return Figure(
+        caption="Draws from the checked posterior, two unknowns at a time. A slanted cloud is a "
+        "trade-off that the counts cannot resolve.",
+        panels=[panel(row, column) for row in range(len(labels)) for column in range(len(labels))],
+        columns=len(labels),
+        layout="pairs",
+    )

@@ -1,1 +1,0 @@
-"""Whether memory helps with the San Juan series."""

@@ -1,0 +1,168 @@
+"""The papers' fixed-step schemes: fractional Euler, Toufik-Atangana and the theta scheme.
+
+Both have the form y[n + 1] = y[0] + sum over j <= n of weights[n - j] f[j] + first[n] f[0].
+
+The states take backward Euler steps (11.1). A memory term is (W[n + 1] - exp(-mu h) W[n]) / h,
+where W is the tempered fractional integral by the product rectangle rule (theta = 1), the product
+trapezoid rule (theta = 0), or a mixture (11.5).
+"""
+
+import math
+
+import numpy as np
+from numba import types
+from scipy.special import gammainc
+
+from fracdengue.jit import entry_point, kernel
+from fracdengue.models.contract import COEFFICIENTS, EVALUATE, JACOBIAN, MATRIX, RATES, Evaluate
+
+
+@kernel
+def convolve(weights: np.ndarray, newest_first: np.ndarray) -> float:
+    """Histories are stored newest first so that this loop runs forwards and vectorises."""
+    total = 0.0
+    for lag in range(newest_first.size):
+        total += weights[lag] * newest_first[lag]
+    return total
+
+
+def fractional_euler(order: float, step: float, steps: int) -> np.ndarray:
+    """Akter and Jin's (9.3): the product rectangle rule, of order 1. Rows: weights, first."""
+    weights = np.diff(np.arange(steps + 1) ** order) * step**order / math.gamma(order + 1)
+    return np.array([weights, np.zeros(steps)])
+
+
+def toufik_atangana(
+    order: float, scale: float, instant: float, step: float, steps: int
+) -> np.ndarray:
+    """Hanif and Butt's section 7.1, after Toufik and Atangana (2017). Rows: weights, first.
+
+    At order 1 it is the two-step Adams-Bashforth method. Below 1 its instant term lags by a step,
+    which makes it first order. The printed sum needs f at t = -h, for which f(0) stands in.
+    """
+    lag = np.arange(steps, dtype=float)
+    factor = scale * step**order / math.gamma(order + 2)
+    current = factor * ((lag + 2 + order) * (lag + 1) ** order - (lag + 2 + 2 * order) * lag**order)
+    previous = -factor * ((lag + 1) ** (order + 1) - (lag + 1 + order) * lag**order)
+    return np.array([current + np.append(instant, previous[:-1]), previous])
+
+
+@entry_point(types.void(EVALUATE, types.int64, types.float64, MATRIX, MATRIX, MATRIX))
+def march_explicitly(
+    evaluate: Evaluate,
+    states: int,
+    step: float,
+    rule: np.ndarray,
+    constants: np.ndarray,
+    values: np.ndarray,
+) -> None:
+    """Fill `values` from its first row. `constants` has one row, or one for each time."""
+    steps, columns = len(values) - 1, values.shape[1]
+    rates, history = np.empty((1, columns)), np.empty((columns, steps + 1))
+    evaluate(COEFFICIENTS, values, constants, rates)
+    for n in range(steps + 1):
+        evaluate(RATES, values[n : n + 1], constants[min(n, len(constants) - 1) :], rates)
+        for i in range(columns):
+            history[i, steps - n] = rates[0, i]
+        if n < steps:
+            for i in range(states):
+                remembered = convolve(rule[0], history[i, steps - n :])
+                values[n + 1, i] = values[0, i] + remembered + rule[1, n] * history[i, steps]
+        if n > 0:
+            for i in range(states, columns):
+                mean_rate = (rates[0, i] + history[i, steps - n + 1]) / 2
+                values[n, i] = values[n - 1, i] + step * mean_rate
+
+
+MAX_ITERATIONS = 30
+NEWTON_TOLERANCE = 1e-9  # of a correction; quadratic convergence leaves far less
+
+
+def theta_rule(order: float, tempering: float, theta: float, step: float, steps: int) -> np.ndarray:
+    """Rows: weights, first. Memory[n + 1] = sum of weights[k] y[n + 1 - k] + first[n] y[0]."""
+    lag = np.arange(steps)
+    # The printed weights divide by the tempering, but have a limit as it vanishes.
+    rate = max(tempering, 1e-30)
+    decays = rate * step * np.arange(steps + 1)
+    mass = np.diff(gammainc(order, decays)) / rate**order
+    moment = order * np.diff(gammainc(order + 1, decays)) / rate ** (order + 1)
+    older_end = (1 - theta) * (moment / step - lag * mass)
+    integral = np.array([mass - older_end + np.append(0, older_end[:-1]), older_end])
+    rule = integral.copy()
+    rule[:, 1:] -= np.exp(-rate * step) * integral[:, :-1]
+    return rule / step
+
+
+@entry_point(
+    types.void(
+        *(EVALUATE, types.int64, types.int64[::1], types.float64),
+        *(types.float64[:, :, ::1], MATRIX, MATRIX, MATRIX),
+    )
+)
+def march_theta(
+    evaluate: Evaluate,
+    states: int,
+    remembered: np.ndarray,
+    step: float,
+    rules: np.ndarray,
+    constants: np.ndarray,
+    values: np.ndarray,
+    memories: np.ndarray,
+) -> None:
+    """Fill `values` from its first row, and `memories` from its second.
+
+    Where Newton's method fails, the rest is left as it was.
+    """
+    steps, columns, terms = len(values) - 1, values.shape[1], remembered.size
+    point, rates = np.empty((1, states + terms)), np.empty((1, columns))
+    jacobian, system = np.empty((states, states + terms)), np.empty((states, states + 1))
+    history, past = np.empty((terms, steps)), np.empty(terms)
+    evaluate(COEFFICIENTS, values, constants, rates)
+    for n in range(steps):
+        now = constants[min(n + 1, len(constants) - 1) :]
+        for k in range(terms):
+            past[k] = convolve(rules[k, 0, 1:], history[k, steps - n :])
+            past[k] += rules[k, 1, n] * values[0, remembered[k]]
+        for i in range(states):
+            point[0, i] = values[n, i]
+        converged = False
+        for _ in range(MAX_ITERATIONS):
+            for k in range(terms):
+                point[0, states + k] = past[k] + rules[k, 0, 0] * point[0, remembered[k]]
+            evaluate(RATES, point, now, rates)
+            if converged:
+                break
+            evaluate(JACOBIAN, point, now, jacobian)
+            for i in range(states):
+                for j in range(states):
+                    system[i, j] = (i == j) - step * jacobian[i, j]
+                for k in range(terms):
+                    system[i, remembered[k]] -= step * jacobian[i, states + k] * rules[k, 0, 0]
+                system[i, states] = values[n, i] + step * rates[0, i] - point[0, i]
+            eliminate(system)
+            converged = True
+            for i in range(states):
+                point[0, i] += system[i, states]
+                size = abs(point[0, i]) + abs(values[n, i])
+                converged &= abs(system[i, states]) <= NEWTON_TOLERANCE * size
+        if not converged:
+            return
+        for i in range(columns):
+            values[n + 1, i] = point[0, i] if i < states else values[n, i] + step * rates[0, i]
+        for k in range(terms):
+            history[k, steps - n - 1] = point[0, remembered[k]]
+            memories[n + 1, k] = point[0, states + k]
+
+
+@kernel
+def eliminate(augmented: np.ndarray) -> None:
+    """Gauss-Jordan, leaving the solution in the last column. `radau.linear` says why no pivots."""
+    size = len(augmented)
+    for k in range(size):
+        scale = 1 / augmented[k, k]
+        for j in range(k + 1, size + 1):
+            augmented[k, j] *= scale
+        for i in range(size):
+            if i != k and augmented[i, k] != 0:
+                for j in range(k + 1, size + 1):
+                    augmented[i, j] -= augmented[i, k] * augmented[k, j]

@@ -1,0 +1,121 @@
+"""What a paper leaves open, and the problem under one set of such assumptions."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Annotated, Any, Self
+
+from pydantic import Field, model_validator
+
+from fracdengue.errors import InputError, unknown_name
+from fracdengue.models.catalogue import load_model
+from fracdengue.models.declaration import Model
+from fracdengue.models.problem import Problem
+from fracdengue.studies.settings import Section
+
+Value = int | float | str | dict[str, float] | list[float]
+
+
+class Assumption(Section):
+    value: Value
+    reason: str
+    #: What it fills in: parameters.NAME, initial, initial.NAME, definitions.NAME or operator.FIELD.
+    sets: (
+        Annotated[str, Field(pattern=r"^(initial|(parameters|initial|definitions|operator)\.\w+)$")]
+        | None
+    ) = None
+    #: The plausible alternatives, by at most one of: a uniform range; a list to choose from; a
+    #: factor within which each number is scaled, log-uniformly. With none it is never varied.
+    between: tuple[float, float] | None = None
+    choices: Annotated[list[Value], Field(min_length=1)] | None = None
+    factor: Annotated[float, Field(gt=1)] | None = None
+
+    @model_validator(mode="after")
+    def _has_one_kind_of_alternative(self) -> Self:
+        if sum(kind is not None for kind in (self.between, self.choices, self.factor)) > 1:
+            raise ValueError("give at most one of between, choices and factor")
+        if self.between and self.between[0] > self.between[1]:
+            raise ValueError("between must be [low, high]")
+        if self.factor and isinstance(self.value, str | list):
+            raise ValueError("factor needs a number, or named numbers, to scale")
+        if self.sets == "initial" and not isinstance(self.value, dict):
+            raise ValueError("an assumption that sets `initial` needs a value for each compartment")
+        return self
+
+    @property
+    def is_varied(self) -> bool:
+        return bool(self.between or self.choices or self.factor)
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """The paper's problem under one set of assumptions. Index it by an assumption's name."""
+
+    problem: Problem
+    assumed: dict[str, Any]
+
+    def __getitem__(self, name: str) -> Any:
+        return self.assumed[name]
+
+
+class Setup(Section):
+    """A paper's model with its values and assumptions."""
+
+    model: str
+    parameters: dict[str, float] = {}
+    initial: dict[str, float] = {}
+    assumptions: dict[str, Assumption] = {}
+
+    def scenario(self, assumed: dict[str, Any] | None = None) -> Scenario:
+        """Under the assumptions' own values, except those given."""
+        values: dict[str, Any] = {name: one.value for name, one in self.assumptions.items()}
+        values |= assumed or {}
+        filled: dict[str, dict[str, Any]] = {
+            "parameters": {},
+            "initial": {},
+            "definitions": {},
+            "operator": {},
+        }
+        for name, assumption in self.assumptions.items():
+            if assumption.sets:
+                part, _, key = assumption.sets.partition(".")
+                filled[part].update({key: values[name]} if key else values[name])
+        model = _variant(
+            self.model, tuple(filled["definitions"].items()), tuple(filled["operator"].items())
+        )
+        # A value that is stated outright is no longer open, so it wins over an assumption.
+        parameters = filled["parameters"] | self.parameters
+        return Scenario(Problem.of(model, parameters, filled["initial"] | self.initial), values)
+
+
+class Job(Section):
+    paper: str
+    study: str
+    module: str
+    setup: Setup
+    #: The settings, and the import path of their schema.
+    settings: dict[str, Any]
+    schema_path: str
+    seed: int
+    quick: bool
+    assumption_samples: int
+    #: A fingerprint of the source files that the study runs.
+    code: str
+
+
+@lru_cache(maxsize=64)
+def _variant(
+    name: str, definitions: tuple[tuple[str, Any], ...], operator: tuple[tuple[str, Any], ...]
+) -> Model:
+    """Cached, so that equal assumptions share one model and all that is derived from it."""
+    model = load_model(name)
+    for key, _ in definitions:
+        if key not in model.definitions:
+            raise unknown_name("definition", key, model.definitions)
+    try:
+        return replace(
+            model,
+            definitions={**model.definitions, **{key: str(text) for key, text in definitions}},
+            operator=replace(model.operator, **dict(operator)),
+        )
+    except TypeError as error:
+        raise InputError(f"The operator has no field among {list(dict(operator))}.") from error
