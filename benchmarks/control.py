@@ -11,7 +11,6 @@ from functools import partial
 from benchmarks.result import Result
 from benchmarks.timing import best_seconds
 from fracdengue.api.control import control
-from fracdengue.papers.sk.settings import DRAM, INITIAL_STATE, POSTERIOR
 
 OPTIMISATIONS = {
     "hanif at order 0.8": partial(control, "hanif", 50, parameters={"rho": 0.8}),
@@ -35,7 +34,7 @@ def _stage_seconds() -> float:
             line = [sys.executable, "-m", "fracdengue", "reproduce", "--offline", "--cores", "2"]
             subprocess.run([*line, *targets], cwd=folder, capture_output=True, check=True)
 
-        reproduce(*(f"results/{name}" for name in (INITIAL_STATE, DRAM, POSTERIOR)))
+        reproduce("sk_best_fits", "sk_dram", "sk_posterior")
         began = time.perf_counter()
         reproduce("control")
         return time.perf_counter() - began

@@ -1,3 +1,5 @@
+"""Draw a series' fit."""
+
 from fracdengue.pipeline.logs import logged
 from fracdengue.pipeline.series_outputs import draw_series
 

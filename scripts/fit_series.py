@@ -1,3 +1,5 @@
+"""Fit one of the config's series."""
+
 from fracdengue.pipeline.logs import logged
 from fracdengue.pipeline.series_fit import fit_series
 

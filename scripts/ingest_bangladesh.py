@@ -1,3 +1,5 @@
+"""Akter and Jin's Table 1, as a monthly series."""
+
 from pathlib import Path
 
 from fracdengue.pipeline.ingestion import ingest_bangladesh

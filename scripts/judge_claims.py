@@ -1,3 +1,5 @@
+"""Compare each claim with its measurement."""
+
 from fracdengue.pipeline.judging import write_claims
 from fracdengue.pipeline.logs import logged
 

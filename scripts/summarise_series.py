@@ -1,3 +1,5 @@
+"""One row for each series."""
+
 from fracdengue.pipeline.logs import logged
 from fracdengue.pipeline.series_outputs import summarise_series
 

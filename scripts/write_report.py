@@ -1,3 +1,5 @@
+"""The whole run, in one HTML file."""
+
 from fracdengue.pipeline.gathering import gather
 from fracdengue.pipeline.logs import logged
 from fracdengue.pipeline.publishing import write_report

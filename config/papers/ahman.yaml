@@ -25,6 +25,17 @@ parameters:
 
 diagram: fig01
 
+# Each study's figures and tables.
+drawing:
+  dynamics:
+    figures: [fig02]
+    tables: [table1, table2]
+  contours:
+    figures: [fig05, fig06, fig07, fig08, fig09, indices]
+  threshold:
+    figures: [bifurcation]
+    tables: [r0, bifurcation]
+
 assumptions:
   total_population:
     sets: definitions.T_hm

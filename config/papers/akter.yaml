@@ -20,6 +20,23 @@ parameters:
 
 diagram: fig01
 
+# Each study's figures and tables.
+drawing:
+  sensitivity:
+    figures: [indices]
+    tables: [table2, table3, r0]
+  theory:
+    figures: [lyapunov, qhatm_range, qhatm_hbar]
+    tables: [equilibria, qhatm_terms, qhatm_validity]
+  posterior:
+    tables: [estimates]
+  simulations:
+    figures: [fig04, fig05, calibration]
+    tables: [table1]
+  memory:
+    figures: [memory]
+    tables: [memory, memory_estimates]
+
 assumptions:
   time_unit:
     value: month

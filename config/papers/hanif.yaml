@@ -22,6 +22,19 @@ parameters:
 
 diagram: fig01
 
+# Each study's figures and tables.
+drawing:
+  reproduction:
+    figures: [fig07, treatment_threshold]
+    tables: [table1, table2, r0]
+  theorems:
+    tables: [equilibria, eigenvalues]
+  dynamics:
+    tables: [trends, scheme_error]
+  control:
+    figures: [fig08, fig09, policies]
+    tables: [control_costs, cost_effectiveness]
+
 assumptions:
   initial_state:
     sets: initial

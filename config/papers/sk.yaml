@@ -18,6 +18,34 @@ parameters:
 
 diagram: flows
 
+# Each study's figures and tables.
+drawing:
+  values:
+    tables: [scheme_error]
+  best_fits:
+    figures: [best_fits]
+    tables: [best_fits]
+  estimates:
+    figures: [fig01, traces, pairs]
+    tables: [table4, convergence, identifiability]
+  stability:
+    figures: [approximation, convergence]
+    tables: [table1, r0]
+  r0_sensitivity:
+    tables: [prcc_r0]
+  season_sensitivity:
+    figures: [fig02]
+    tables: [prcc_cases, sobol]
+  control:
+    figures: [strategies, strategy_cases, cost_effectiveness]
+    tables: [table2, table3, control_costs, cost_effectiveness]
+  memory:
+    figures: [memory]
+    tables: [memory, memory_estimates]
+  seasons:
+    figures: [memory_by_season]
+    tables: [memory_by_season]
+
 assumptions:
   horizon:
     value: 52

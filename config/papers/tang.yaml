@@ -17,6 +17,15 @@ parameters:
 
 diagram: flows
 
+# Each study's figures and tables.
+drawing:
+  theorems:
+    figures: [r0_controls, r0_indices, ulam_hyers]
+    tables: [table1, r0, equilibria]
+  dynamics:
+    figures: [series_range]
+    tables: [trends, series_range]
+
 assumptions:
   initial_state:
     sets: initial

@@ -1,54 +1,42 @@
-import json
-from importlib import import_module
-from pathlib import Path
-
 import pytest
 
 from fracdengue.errors import InputError
+from fracdengue.papers.hanif import control as hanif
 from fracdengue.papers.sk import control, printed
-from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
 from fracdengue.report.verdicts import judge
-from fracdengue.studies.context import Context
-
-CONFIG = Path(__file__).parents[2] / "config"
+from tests.configured import configured, context_of
 
 
-def planned(paper, **settings):
-    changes = {"papers": {paper: {"studies": {"control": settings}}}}
-    config = load_config([CONFIG], {"quick": True, "quick_assumption_samples": 1, **changes})
-    task = next(task for task in plan_tasks(config) if task.rule == f"{paper}_control")
-    return task, config.papers[paper].claims
+def planned(paper, folder=None, **settings):
+    changes = {paper: {"studies": {"control": settings}}}
+    config = configured(quick=True, quick_assumption_samples=1, papers=changes)
+    return context_of(config, paper, "control", folder), config.papers[paper].claims
 
 
-def run(paper, folder, files, **settings):
-    task, claims = planned(paper, **settings)
-    findings = import_module(task.study.module).run(Context(task.job, files, folder))
-    assert set(findings.figures) == set(task.study.figures)
-    assert set(findings.tables) == set(task.study.tables)
+def run(paper, folder, study, **settings):
+    context, claims = planned(paper, folder, **settings)
+    findings = study(context)
     measured = findings.measurements.items()
     return findings, {name: judge(claims[name], one).verdict for name, one in measured}
 
 
 def test_hanifs_study(tmp_path):
-    findings, verdicts = run("hanif", tmp_path, {}, orders=[0.8, 1])
+    findings, verdicts = run("hanif", tmp_path, hanif.control, orders=[0.8, 1])
     assert not findings.warnings
     assert verdicts["hanif.adjoint"] == verdicts["hanif.adjoint.sign"] == "differs"
     assert verdicts["hanif.control.constant"] == verdicts["hanif.control.I_h"] == "reproduced"
 
 
 def test_sks_study_with_fewer_strategies_and_a_sweep_cut_short(tmp_path, monkeypatch):
-    start = tmp_path / "initial_state.json"
-    start.write_text(json.dumps({}))
     monkeypatch.setattr(
         control,
         "posterior_draws",
-        lambda context, *_: [context.problem.changed({"b": b}) for b in (3.7, 3.8)],
+        lambda problem, *_: [problem.changed({"b": b}) for b in (3.7, 3.8)],
     )
     findings, verdicts = run(
         "sk",
         tmp_path,
-        {"sk/initial_state.json": start},
+        lambda context: control.control(context, {}, {}, {}),
         strategies=[["zeta"], ["kappa", "psi"]],
         sweep={"max_iterations": 3},
     )

@@ -1,36 +1,33 @@
-from importlib import import_module
-from pathlib import Path
-
 import pytest
 
-from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
+from fracdengue.papers.hanif import scenarios as hanif_scenarios
+from fracdengue.papers.hanif import sensitivity as hanif_sensitivity
+from fracdengue.papers.hanif import stability as hanif_stability
+from fracdengue.papers.tang import scenarios as tang_scenarios
+from fracdengue.papers.tang import stability as tang_stability
 from fracdengue.report.verdicts import judge
-from fracdengue.studies.context import Context
+from tests.configured import configured, context_of
 
-STUDIES = (
-    "hanif_reproduction",
-    "hanif_theorems",
-    "hanif_dynamics",
-    "tang_theorems",
-    "tang_dynamics",
-)
+STUDIES = {
+    ("hanif", "reproduction"): hanif_sensitivity.sensitivity,
+    ("hanif", "theorems"): hanif_stability.theorems,
+    ("hanif", "dynamics"): hanif_scenarios.dynamics,
+    ("tang", "theorems"): tang_stability.theorems,
+    ("tang", "dynamics"): tang_scenarios.dynamics,
+}
 
 
 @pytest.fixture(scope="module")
 def judged(tmp_path_factory):
     """Each claim's measurement and verdict, from a quick run under one sampled assumption."""
-    folder = Path(__file__).parents[2] / "config"
-    config = load_config([folder], {"quick": True, "quick_assumption_samples": 1})
-    found = {}
-    for task in (task for task in plan_tasks(config) if task.rule in STUDIES):
-        context = Context(task.job, {}, tmp_path_factory.mktemp(task.rule))
-        findings, claims = (
-            import_module(task.study.module).run(context),
-            config.papers[task.job.paper].claims,
+    config, found = configured(quick=True, quick_assumption_samples=1), {}
+    for (paper, study), run in STUDIES.items():
+        findings = run(context_of(config, paper, study, tmp_path_factory.mktemp(study)))
+        claims, drawing = config.papers[paper].claims, config.papers[paper].drawing[study]
+        assert (set(findings.figures), set(findings.tables)) == (
+            set(drawing.figures),
+            set(drawing.tables),
         )
-        assert set(findings.figures) == set(task.study.figures)
-        assert set(findings.tables) == set(task.study.tables)
         for claim, measurement in findings.measurements.items():
             found[claim] = measurement, judge(claims[claim], measurement).verdict
     return found

@@ -8,18 +8,9 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
-
 ROOT = Path(__file__).parents[2]
 FOLDERS = ("src", "workflow", "profiles", "scripts", "config", "resources")
 FILES = ("Snakefile", "environment.yml", "pyproject.toml", "README.md", "LICENSE", ".gitignore")
-
-
-def planned(**overrides):
-    """The tasks of `all`, by rule."""
-    tasks = plan_tasks(load_config([ROOT / "config"], overrides))
-    return {task.rule: task for task in tasks if not task.study.only_for_target}
 
 
 @dataclass(frozen=True)

@@ -1,11 +1,15 @@
 import pytest
 
-from tests.pipeline.checkout import Checkout, planned
+from tests.configured import configured, jobs_of
+from tests.pipeline.checkout import Checkout
 
 
 @pytest.fixture(scope="session")
-def tasks():
-    return planned(quick=True)
+def jobs():
+    """Those of the studies in a whole quick run."""
+    found = jobs_of(configured(quick=True))
+    del found["sk_seasons"]
+    return found
 
 
 @pytest.fixture

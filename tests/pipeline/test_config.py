@@ -4,7 +4,7 @@ import pytest
 
 from fracdengue.errors import InputError
 from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
+from fracdengue.pipeline.jobs import study_settings
 from tests.pipeline.checkout import ROOT
 
 MISTAKES = [
@@ -44,7 +44,7 @@ def config_with(folder, content, name="sk.yaml"):
 def test_a_mistake_is_named_before_any_job(tmp_path, text, message):
     with pytest.raises(InputError, match=message):
         config = config_with(tmp_path, text.encode())
-        plan_tasks(config.model_copy(update={"papers": {"sk": config.papers["sk"]}}))
+        study_settings(config.model_copy(update={"papers": {"sk": config.papers["sk"]}}))
 
 
 def test_a_file_that_would_be_passed_over_is_refused(tmp_path):

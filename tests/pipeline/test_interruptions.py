@@ -5,20 +5,25 @@ import re
 import resource
 import signal
 import time
+from contextlib import suppress
+from types import SimpleNamespace
 
 import numpy as np
+from snakemake.iocontainers import InputFiles, OutputFiles
 
 from fracdengue.calibration.netcdf import load_draws
-from fracdengue.pipeline.running import run_study
+from fracdengue.pipeline.running import running
 from fracdengue.report.results import Results, StoredResults
-from tests.pipeline.checkout import ROOT, Checkout, planned
+from fracdengue.studies.settings import StudySettings
+from tests.configured import configured, jobs_of
+from tests.pipeline.checkout import ROOT, Checkout
 
 # As sitecustomize.py: save at every step, and say what is loaded. An edited copy of the source
 # would have its solver compiled again.
 WATCH_CHECKPOINTS = """
 import sys
 
-if sys.orig_argv[-1].endswith("run_study.py"):
+if sys.orig_argv[-1].endswith("akter_posterior.py"):
     from fracdengue.calibration.samplers import ensemble
 
     def load_position(file, load=ensemble.load_position):
@@ -86,23 +91,26 @@ def test_a_quick_run_says_when_it_replaces_full_results(tmp_path):
     assert StoredResults.read(result).quick
 
 
-def test_full_results_come_back_after_a_quick_run_but_only_for_the_same_job(tmp_path, monkeypatch):
-    job = planned()["akter_sensitivity"].job
-    result, chain = tmp_path / "akter/studies/sensitivity.json", tmp_path / "akter/chain.txt"
+def test_full_results_come_back_after_a_quick_run_but_only_for_the_same_job(tmp_path):
+    job = jobs_of(configured())["hanif_reproduction"].model_copy(update={"settings": {}})
+    result, chain = tmp_path / "hanif/studies/reproduction.json", tmp_path / "chain.txt"
     runs = []
 
-    def count(context):
-        runs.append(context.job)
-        chain.parent.mkdir(exist_ok=True)
-        chain.write_text(str(len(runs)))
-        return Results()
-
     def chain_after(**changes):
-        run_study(job.model_copy(update=changes).model_dump_json(), [], [chain], result, cores=1)
+        snakemake = SimpleNamespace(
+            input=InputFiles(),
+            output=OutputFiles(fromdict={"results": str(result), "chain": str(chain)}),
+            params=SimpleNamespace(job=job.model_copy(update=changes).model_dump_json()),
+            log=[tmp_path / "log"],
+            threads=1,
+        )
+        with suppress(SystemExit), running(snakemake, StudySettings) as study:
+            runs.append(study)
+            chain.write_text(str(len(runs)))
+            study.store(Results())
         assert StoredResults.read(result).quick == changes.get("quick", False)
         return int(chain.read_text())
 
-    monkeypatch.setattr(f"{job.module}.run", count)
     assert [chain_after(), chain_after(quick=True), chain_after(quick=True)] == [1, 2, 3]
     assert chain_after() == 1
     assert chain_after() == 4, "a forced rerun must compute"

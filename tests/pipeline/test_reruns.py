@@ -2,16 +2,28 @@
 
 import json
 
+from fracdengue.pipeline.jobs import drawings
 from fracdengue.pipeline.san_juan_file import FILE_NAME
-from fracdengue.studies.settings import SAN_JUAN
-from tests.pipeline.checkout import planned
+from tests.configured import configured, jobs_of
 
 JUDGING = {"judge_claims", "judge_paper", "write_report"}
 
 
-def with_drawing(tasks):
-    tasks = list(tasks)
-    return {task.rule for task in tasks} | {f"draw_{task.rule}" for task in tasks if task.drawn}
+DRAWN = {f"{name}_{one}" for name, paper in configured().papers.items() for one in drawings(paper)}
+ON_SAN_JUAN = (
+    "best_fits",
+    "dram",
+    "posterior",
+    "estimates",
+    "season_sensitivity",
+    "control",
+    "memory",
+)
+
+
+def with_drawing(rules):
+    rules = set(rules)
+    return rules | {f"draw_{rule}" for rule in rules & DRAWN}
 
 
 def test_a_second_run_does_nothing_but_still_sums_up(finished, quick_run):
@@ -24,17 +36,17 @@ def test_a_second_run_does_nothing_but_still_sums_up(finished, quick_run):
     assert (quick_run / "said.txt").read_text().endswith(summary)
 
 
-def test_a_changed_value_or_model_reruns_only_its_paper(finished, tasks):
+def test_a_changed_value_or_model_reruns_only_its_paper(finished, jobs):
     (finished / "config/papers/tang.z.yaml").write_text("parameters: {b: 0.51}")
     finished.append("src/fracdengue/models/hanif.py", "# edited")
-    expected = with_drawing(task for task in tasks.values() if task.job.paper in ("tang", "hanif"))
+    expected = with_drawing(rule for rule, job in jobs.items() if job.paper in ("tang", "hanif"))
     assert finished.would_run("--quick") == expected | JUDGING
 
 
-def test_a_setting_reaches_only_its_study_and_wording_reaches_none(tasks):
+def test_a_setting_reaches_only_its_study_and_wording_reaches_none(jobs):
     def changed(sk):
-        edited = planned(quick=True, papers={"sk": sk})
-        return {rule for rule, task in edited.items() if task.job != tasks[rule].job}
+        edited = jobs_of(configured(quick=True, papers={"sk": sk}))
+        return {rule for rule, job in jobs.items() if edited[rule] != job}
 
     assert changed({"studies": {"estimates": {"quick": {"draws": 77}}}}) == {"sk_estimates"}
     assert changed({"assumptions": {"starts": {"value": 50}}}) == {"sk_dram"}
@@ -49,22 +61,22 @@ def test_an_edit_to_a_solver_reruns_what_uses_it(finished):
     assert not rules & {"sk_posterior", "sk_dram", "akter_posterior", "tang_theorems"}
 
 
-def test_an_edit_to_the_plot_style_redraws_and_computes_nothing(finished, tasks):
+def test_an_edit_to_the_plot_style_redraws_and_computes_nothing(finished, jobs):
     assert (finished / "src/fracdengue/report/drawing/style.py").exists()
     finished.append("src/fracdengue/report/drawing/style.py", "# edited")
-    drawing = with_drawing(tasks.values()) - tasks.keys()
+    drawing = with_drawing(jobs) - jobs.keys()
     assert finished.would_run("--quick") == drawing | {"write_report"}
 
 
-def test_quick_results_do_not_pass_for_full_ones(finished, tasks):
-    assert finished.would_run() == with_drawing(tasks.values()) | JUDGING
+def test_quick_results_do_not_pass_for_full_ones(finished, jobs):
+    assert finished.would_run() == with_drawing(jobs) | JUDGING
 
 
-def test_supplying_the_san_juan_file_reruns_just_what_rests_on_it(finished, tasks, tmp_path):
+def test_supplying_the_san_juan_file_reruns_just_what_rests_on_it(finished, tmp_path):
     provenance = finished / "results/data/san_juan.json"
     provenance.write_text(json.dumps(json.loads(provenance.read_text()) | {"source": "simulated"}))
     (tmp_path / FILE_NAME).touch()
     rules = finished.would_run("--quick", env={"FRACDENGUE_DATA": str(tmp_path)})
-    resting = with_drawing(task for task in tasks.values() if SAN_JUAN in task.reads)
+    resting = with_drawing(f"sk_{study}" for study in ON_SAN_JUAN)
     assert rules == {"ingest_san_juan"} | resting | JUDGING
     assert "sk_posterior" in rules and "sk_values" not in rules

@@ -10,8 +10,6 @@ from PIL import Image
 
 from fracdengue.errors import InputError
 from fracdengue.models.catalogue import load_model
-from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
 from fracdengue.report import trajectory
 from fracdengue.report.figure import Layer
 from fracdengue.report.outputs import write_figure, write_outputs
@@ -105,8 +103,9 @@ def test_a_long_trajectory_keeps_its_spikes(monkeypatch):
 
 
 def test_no_study_depends_on_the_drawing_code():
-    tasks = plan_tasks(load_config([Path(__file__).parents[2] / "config"], {}))
-    used = source_files("fracdengue.pipeline.running", *(task.study.module for task in tasks))
+    scripts = (Path(__file__).parents[2] / "scripts").glob("*.py")
+    used = source_files(*(script for script in scripts if "running(" in script.read_text()))
+    assert PACKAGE / "papers/sk/mcmc.py" in used
     drawing = set((PACKAGE / "report" / "drawing").glob("*.py"))
     plotting = {file for file in PACKAGE.rglob("*.py") if "from matplotlib" in file.read_text()}
     assert plotting and plotting <= drawing

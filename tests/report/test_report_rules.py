@@ -8,8 +8,8 @@ from pathlib import Path
 
 from PIL import Image
 
-from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
+from fracdengue.pipeline.jobs import drawings
+from tests.configured import configured
 
 ROOT = Path(__file__).parents[2]
 
@@ -30,14 +30,14 @@ def test_docs_refuses_a_quick_run_before_computing_or_deleting_anything(tmp_path
 
 
 def test_snakemakes_own_report_lists_figures_under_their_paper(tmp_path):
-    tasks = plan_tasks(load_config([ROOT / "config"], {}))
-    task = next(task for task in tasks if task.rule == "tang_sweeps")
-    for file in (task.result, *task.drawn):
+    figures = drawings(configured().papers["tang"])["sweeps"].figures
+    drawn = [f"results/tang/figures/{name}.{x}" for name in figures for x in ("png", "pdf", "csv")]
+    for file in ("results/tang/studies/sweeps.json", *drawn):
         (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
         Image.new("RGB", (4, 4)).save(tmp_path / file, "png")
     run = snakemake(tmp_path, "draw_tang_sweeps", "--report", "listing.html")
     assert run.returncode == 0, run.stderr
     page = (tmp_path / "listing.html").read_text()
     categories = json.loads(re.search(r"var categories = (.*);", page)[1])
-    assert len(categories["Tang"]["Figures"]) == len(task.study.figures)
+    assert len(categories["Tang"]["Figures"]) == len(figures)
     assert "Figure 1" in page

@@ -1,5 +1,4 @@
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -9,14 +8,12 @@ from fracdengue.errors import InputError
 from fracdengue.models.declaration import Flow, Model
 from fracdengue.models.operators import Caputo
 from fracdengue.models.problem import Problem
-from fracdengue.pipeline.config import load_config
-from fracdengue.pipeline.tasks import plan_tasks
+from fracdengue.pipeline.jobs import drawings
 from fracdengue.studies import sweeps
 from fracdengue.studies.assumptions import Scenario
-from fracdengue.studies.context import Context
 from fracdengue.studies.settings import Sweep
+from tests.configured import configured, context_of
 
-CONFIG = Path(__file__).parents[2] / "config"
 DECAY = Model(
     name="decay",
     operator=Caputo(order="alpha"),
@@ -35,10 +32,14 @@ def decay_figure(until, **settings):
 def test_a_sweep_added_in_config_alone_gives_the_reference_solution(reference, tmp_path):
     case = next(one for one in reference["trajectories"] if one["model"] == "tang")
     mine = {"vary": "theta", "values": [case["set"]["theta"]], "show": ["I_v"], "until": 100}
-    config = load_config([CONFIG], {"papers": {"tang": {"sweeps": {"mine": mine}}}})
-    task = next(task for task in plan_tasks(config) if task.rule == "tang_sweeps")
-    assert "results/tang/figures/mine.png" in task.drawn
-    curve = sweeps.run(Context(task.job, {}, tmp_path)).figures["mine"].panels[0].layers[0]
+    config = configured(papers={"tang": {"sweeps": {"mine": mine}}})
+    assert "mine" in drawings(config.papers["tang"])["sweeps"].figures
+    curve = (
+        sweeps.sweep_figures(context_of(config, "tang", "sweeps", tmp_path))
+        .figures["mine"]
+        .panels[0]
+        .layers[0]
+    )
     assert curve.y[-1] == pytest.approx(case["final"]["I_v"], rel=1e-5)
 
 

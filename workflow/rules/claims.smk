@@ -1,21 +1,21 @@
-# Compute the verdicts, for all papers and for each alone.
+# Claims: compute the verdicts, for all papers and for each alone.
 
 
 rule judge_claims:
+    """Compare each claim with its measurement."""
     input:
-        results_of(*SETTINGS.papers),
+        results_of(studies()),
     output:
         "results/claims.csv",
     log:
         "logs/judge_claims.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=300,
         runtime=2,
     params:
-        claims=lambda _: claims_of(*SETTINGS.papers),
+        claims=lambda _: claims_of(PAPERS),
         code=code_of("judge_claims"),
     script:
         "../../scripts/judge_claims.py"
@@ -23,11 +23,11 @@ rule judge_claims:
 
 use rule judge_claims as judge_paper with:
     input:
-        lambda wildcards: results_of(wildcards.paper),
+        lambda wildcards: results_of(studies([wildcards.paper])),
     output:
         "results/{paper}/claims.csv",
     log:
         "logs/judge_{paper}.log",
     params:
-        claims=lambda wildcards: claims_of(wildcards.paper),
+        claims=lambda wildcards: claims_of([wildcards.paper]),
         code=code_of("judge_claims"),

@@ -1,38 +1,44 @@
-# Read and check the config, and plan the jobs, before any rule is defined.
+# Read and check the config before any rule is defined, and name what the rules share.
 
 import json
 import shlex
 import sys
 from pathlib import Path
 
-from fracdengue.errors import InputError
 from fracdengue.pipeline.config import load_config
+from fracdengue.pipeline.jobs import drawings, job_of, study_settings
 from fracdengue.pipeline.lifecycle import refusing_bad_input
 from fracdengue.pipeline.logs import collect_garbage_rarely
-from fracdengue.pipeline.tasks import plan_tasks
+from fracdengue.pipeline.stages import stage_graph, stage_of
 from fracdengue.sources import code_fingerprint
 
 collect_garbage_rarely()
 
 # Snakemake puts this path into its jobs' shell commands unquoted, so a space would break them.
-sys.executable = shlex.quote(sys.executable)
+if Path(sys.executable).exists():
+    sys.executable = shlex.quote(sys.executable)
 
-ROOT = Path(workflow.basedir)
+ROOT = Path(str(workflow.current_basedir)).parents[1]
 ENVIRONMENT = str(ROOT / "environment.yml")
+IS_MODULE = not workflow.modifier.is_main_snakefile()
 
 with refusing_bad_input():
-    SETTINGS = load_config(
-        [ROOT / "config", Path("config")],
-        dict(workflow.config_settings.config or {}),
-        workflow.config_settings.configfiles,
-    )
-    TASKS = plan_tasks(SETTINGS)
+    if IS_MODULE:  # ./config and the command line belong to the importing workflow
+        SETTINGS = load_config([ROOT / "config"], config)
+    else:
+        SETTINGS = load_config(
+            [ROOT / "config", Path("config")],
+            dict(workflow.config_settings.config or {}),
+            workflow.config_settings.configfiles,
+        )
+    STUDIES = study_settings(SETTINGS)
 
-DEFAULT_TASKS = [task for task in TASKS if not task.study.only_for_target]
+PAPERS = list(SETTINGS.papers)
+ON_REQUEST = [("sk", "seasons")]
 
 
 wildcard_constraints:
-    paper="|".join(SETTINGS.papers),
+    paper="|".join(PAPERS),
 
 
 def code_of(script):
@@ -40,14 +46,54 @@ def code_of(script):
     return code_fingerprint(ROOT / "scripts" / f"{script}.py")
 
 
-def files_of(tasks):
-    return [file for task in tasks for file in (task.result, *task.drawn)]
+def job(paper, study, script=None):
+    """As a param, this reruns a study when its settings, its paper's values or its code change."""
+
+    def described(wildcards):
+        code = ROOT / "scripts" / f"{script or f'{paper}_{study}'}.py"
+        return job_of(SETTINGS, paper, study, STUDIES[paper][study], code).model_dump_json()
+
+    return described
 
 
-def results_of(*papers):
-    return [task.result for task in DEFAULT_TASKS if task.job.paper in papers]
+def study_rule(paper, study):
+    return getattr(rules, f"{paper}_{study}")
 
 
-def claims_of(*papers):
+def studies(papers=PAPERS, stages=None):
+    """Those of a whole run, as (paper, study)."""
+    return [
+        (paper, study)
+        for paper in papers
+        for study in STUDIES[paper]
+        if (paper, study) not in ON_REQUEST
+        and (not stages or stage_of(study_rule(paper, study).rule) in stages)
+    ]
+
+
+def results_of(chosen):
+    return [study_rule(*one).output.results for one in chosen]
+
+
+def drawn_by(paper, study):
+    drawing, folder = drawings(SETTINGS.papers[paper]).get(study), f"results/{paper}"
+    if not drawing:
+        return []
+    return [
+        *(
+            f"{folder}/figures/{name}.{x}"
+            for name in drawing.figures
+            for x in ("png", "pdf", "csv")
+        ),
+        *(f"{folder}/tables/{name}.{x}" for name in drawing.tables for x in ("csv", "tex")),
+    ]
+
+
+def files_of(chosen):
+    """The studies' results, figures and tables."""
+    return [*results_of(chosen), *(file for one in chosen for file in drawn_by(*one))]
+
+
+def claims_of(papers):
     stated = {name: SETTINGS.papers[name].model_dump(mode="json")["claims"] for name in papers}
     return json.dumps(stated)

@@ -1,10 +1,13 @@
-# Ingest the observed series.
+# Data: ingest the observed series.
 
 from fracdengue.pipeline import san_juan_file
 from fracdengue.storage import checksum
 
+SAN_JUAN_ORIGIN = "results/data/san_juan.json"
+
 
 rule ingest_bangladesh:
+    """Akter and Jin's Table 1, as a monthly series."""
     output:
         series="results/data/bangladesh.csv",
         provenance="results/data/bangladesh.json",
@@ -13,7 +16,6 @@ rule ingest_bangladesh:
     priority: 100
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=300,
         runtime=2,
@@ -26,9 +28,10 @@ rule ingest_bangladesh:
 
 
 rule ingest_san_juan:
+    """The weekly San Juan counts: found, downloaded, or replaced by a simulated stand-in."""
     output:
         series="results/data/san_juan.csv",
-        provenance="results/data/san_juan.json",
+        provenance=SAN_JUAN_ORIGIN,
     log:
         "logs/ingest_san_juan.log",
     priority: 100
@@ -36,12 +39,11 @@ rule ingest_san_juan:
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=700,
         runtime=5,
     params:
-        request=san_juan_file.request(Path("results/data/san_juan.json")),
+        request=san_juan_file.request(Path(workflow.modifier.path_modifier.modify(SAN_JUAN_ORIGIN))),
         code=code_of("ingest_san_juan"),
     script:
         "../../scripts/ingest_san_juan.py"

@@ -1,4 +1,4 @@
-# Tell the whole run: as one HTML file, and on request as the manual's page for each paper.
+# Report: tell the whole run: as one HTML file, and on request as the manual's page for each paper.
 
 from fracdengue.sources import PACKAGE
 
@@ -9,9 +9,10 @@ report: "../report/overview.rst"
 
 
 rule write_report:
+    """The whole run, in one HTML file."""
     input:
-        studies=results_of(*SETTINGS.papers),
-        pictures=[file for file in files_of(DEFAULT_TASKS) if file.endswith(".png")],
+        studies=results_of(studies()),
+        pictures=[file for file in files_of(studies()) if file.endswith(".png")],
         claims=rules.judge_claims.output[0],
         provenance=[
             rules.ingest_san_juan.output.provenance,
@@ -24,7 +25,6 @@ rule write_report:
         "logs/write_report.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=700,
         runtime=5,
@@ -35,27 +35,23 @@ rule write_report:
         "../../scripts/write_report.py"
 
 
-rule report:
-    input:
-        rules.write_report.output,
-
-
 # The pages are committed, so they are not declared as outputs: Snakemake would delete them before
 # the script could refuse. A quick run is refused before anything is computed.
 rule docs:
+    """Rewrite the parts of the manual that follow from a full run."""
     input:
-        studies=[] if SETTINGS.quick else results_of(*SETTINGS.papers),
+        studies=[] if SETTINGS.quick else results_of(studies()),
         claims=[] if SETTINGS.quick else [rules.judge_claims.output[0]],
     log:
         "logs/write_docs.log",
     localrule: True
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=500,
         runtime=2,
     params:
         config=lambda _: SETTINGS.model_dump_json(),
+        stages=lambda _: stage_graph(workflow.rules),
     script:
-        "../../scripts/write_docs.py"
+        "../../scripts/docs.py"

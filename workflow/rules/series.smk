@@ -1,4 +1,4 @@
-# Fit each series that the config lists, and gather them in one table.
+# Series: fit each series that the config lists, and gather them in one table.
 
 from fracdengue.pipeline.series import plan_series
 
@@ -13,6 +13,7 @@ wildcard_constraints:
 
 
 rule fit_series:
+    """Fit one of the config's series, as `fracdengue fit` would."""
     input:
         lambda wildcards: SERIES[wildcards.series].series.files,
     output:
@@ -22,7 +23,6 @@ rule fit_series:
         "logs/fit_series_{series}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=1000,
         runtime=60,
@@ -34,6 +34,7 @@ rule fit_series:
 
 
 rule draw_series:
+    """Draw a series' fit."""
     input:
         figures=rules.fit_series.output.figures,
     output:
@@ -42,7 +43,6 @@ rule draw_series:
         "logs/draw_series_{series}.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=500,
         runtime=5,
@@ -53,6 +53,7 @@ rule draw_series:
 
 
 rule summarise_series:
+    """One row for each series."""
     input:
         records=expand(rules.fit_series.output.record, series=SERIES),
         figures=expand(rules.draw_series.output.folder, series=SERIES),
@@ -62,7 +63,6 @@ rule summarise_series:
         "logs/summarise_series.log",
     conda:
         ENVIRONMENT
-    threads: 1
     resources:
         mem_mb=300,
         runtime=2,
@@ -70,8 +70,3 @@ rule summarise_series:
         code=code_of("summarise_series"),
     script:
         "../../scripts/summarise_series.py"
-
-
-rule series:
-    input:
-        SERIES_SUMMARY,

@@ -3,7 +3,7 @@
 import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import h5netcdf
 import numpy as np
@@ -14,8 +14,17 @@ from fracdengue.storage import replacing
 Arrays = Mapping[str, np.ndarray]
 
 
+class PosteriorFile(NamedTuple):
+    """What `save_posterior` takes after its path."""
+
+    draws: Arrays
+    log_density: np.ndarray
+    observed: np.ndarray
+    notes: Mapping[str, str | float]
+
+
 def save_posterior(
-    path: Path,
+    path: str | Path,
     draws: Arrays,
     log_density: np.ndarray,
     observed: np.ndarray,
@@ -34,14 +43,14 @@ def save_posterior(
         data.to_netcdf(str(scratch), engine="h5netcdf")
 
 
-def load_draws(path: Path) -> dict[str, np.ndarray]:
+def load_draws(path: str | Path) -> dict[str, np.ndarray]:
     """[chain, draw] by name, without the cost of importing ArviZ."""
     with h5netcdf.File(path, "r") as file:
         variables = file["posterior"].variables.items()
         return {name: values[...] for name, values in variables if values.ndim == 2}
 
 
-def load_notes(path: Path) -> dict[str, Any]:
+def load_notes(path: str | Path) -> dict[str, Any]:
     with h5netcdf.File(path, "r") as file:
         return dict(file["posterior"].attrs)
 

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -19,10 +20,10 @@ from fracdengue.storage import cache_folder, replacing
 
 #: Tells the workflow that it was launched from here, and for which targets (as JSON).
 TARGETS_VARIABLE = "FRACDENGUE_LAUNCHED_FOR"
+#: Names the file in which the workflow leaves the message that is to be raised here.
+_ERROR_VARIABLE = "FRACDENGUE_ERROR_FILE"
 BAD_INPUT = 2
-
-_ERROR, _USAGE_ERROR = "Error: ", "__main__.py: error: "
-_CHATTER = ("Using workflow specific profile", "Using profile", "Assuming unrestricted")
+_LOGGER = ("--logger", "fracdengue")
 
 
 def workflow_root() -> Path:
@@ -52,7 +53,7 @@ def command_line(targets: Sequence[str], cores: int, quick: bool, extra: list[st
         extra = [*extra[:end], "quick=true", *extra[end:]]
     snakefile = str(workflow_root() / "Snakefile")
     start = [sys.executable, "-m", "snakemake", *targets]
-    return [*start, "--snakefile", snakefile, "--cores", str(cores), *extra]
+    return [*start, "--snakefile", snakefile, "--cores", str(cores), *_LOGGER, *extra]
 
 
 def spelt_out(arguments: Iterable[str]) -> list[str]:
@@ -82,14 +83,19 @@ def launch(line: list[str], targets: Sequence[str], offline: bool) -> None:
     """Relay what Snakemake says. A failure's closing message is raised instead."""
     environment = _environment(offline) | {TARGETS_VARIABLE: json.dumps(list(targets))}
     with (
+        tempfile.NamedTemporaryFile("r", encoding="utf-8") as message,
         subprocess.Popen(
-            line, env=environment, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+            line,
+            env=environment | {_ERROR_VARIABLE: message.name},
+            stderr=subprocess.PIPE,
+            encoding="utf-8",
+            errors="replace",
         ) as process,
         _stopping_with_us(process),
     ):
         assert process.stderr
         try:
-            error = _relay(process.stderr)
+            error = _relay(process.stderr) or message.read()
         except KeyboardInterrupt:
             notify("Interrupted. The same command carries on from here.")
             with suppress(subprocess.TimeoutExpired):  # a terminal interrupts Snakemake too
@@ -103,19 +109,23 @@ def launch(line: list[str], targets: Sequence[str], offline: bool) -> None:
         raise SolverError(error or "The run stopped early. The same command carries on from here.")
 
 
-def _relay(lines: Iterable[str]) -> str:
-    error, in_usage = "", False
-    for line in map(str.rstrip, lines):
-        in_usage = in_usage or line.startswith("usage: __main__.py")
-        if line.startswith(_USAGE_ERROR):
-            error = f"Snakemake says: {line.removeprefix(_USAGE_ERROR)}. See snakemake --help."
-        elif line.startswith(_ERROR):
-            if error:
-                notify(_ERROR + error)
-            error = line.removeprefix(_ERROR)
-        elif not in_usage and not line.startswith(_CHATTER):
-            notify(line)
-    return error
+def report_error(message: str) -> None:
+    """From inside the workflow: hand the message to `launch`, or else show it."""
+    if file := os.environ.pop(_ERROR_VARIABLE, None):
+        with suppress(OSError):
+            Path(file).write_text(message, "utf-8")
+            return
+    notify(f"Error: {message}")
+
+
+def _relay(lines: Iterator[str]) -> str:
+    """Returns what argparse says of a bad option, which comes before any logger exists."""
+    for line in lines:
+        if line.startswith("usage:"):
+            *_, last = line, *lines
+            return f"Snakemake says: {last.split(': ', 2)[-1].strip()}. See snakemake --help."
+        notify(line.rstrip())
+    return ""
 
 
 @contextmanager

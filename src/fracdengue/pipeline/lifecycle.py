@@ -3,22 +3,21 @@
 import errno
 import fcntl
 import json
-import logging
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 from pathlib import Path
 from typing import IO, Any
 
 from fracdengue.errors import InputError
-from fracdengue.pipeline.keeping import KeptStudy
-from fracdengue.pipeline.launching import BAD_INPUT, TARGETS_VARIABLE
+from fracdengue.pipeline.full_results import FullResults
+from fracdengue.pipeline.launching import BAD_INPUT, TARGETS_VARIABLE, report_error
 from fracdengue.pipeline.logs import failures_since
 from fracdengue.pipeline.narration import Narrator
 from fracdengue.pipeline.summary import summarise
-from fracdengue.pipeline.targets import check_targets
 from fracdengue.progress import notify
 
 _LOCK = Path(".snakemake", "fracdengue.lock")
@@ -26,11 +25,11 @@ _LOCK = Path(".snakemake", "fracdengue.lock")
 
 @contextmanager
 def refusing_bad_input() -> Iterator[None]:
-    """Snakemake would wrap the message in a traceback."""
+    """Exit with an InputError's message, which Snakemake would wrap in a traceback."""
     try:
         yield
     except InputError as error:
-        notify(f"Error: {error}")
+        report_error(str(error))
         sys.exit(BAD_INPUT)
 
 
@@ -50,29 +49,41 @@ def take_lock(path: Path) -> IO[str]:
     return file
 
 
+def check_targets(targets: Iterable[str], rules: Collection[Any]) -> None:
+    """`rules` are Snakemake's. One with wildcards can be asked for only by its files."""
+    plain = [rule for rule in rules if not rule.has_wildcards()]
+    names = ["all", *(rule.name for rule in plain)]
+    for target in targets:
+        if target in names or any(rule.is_producer(target) for rule in rules):
+            continue
+        files = [str(file) for rule in plain for file in rule.output]
+        nearest = get_close_matches(target.lower(), [*names, *files], n=1)
+        hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+        groups = ", ".join(["all", *(rule.name for rule in plain if not rule.output)])
+        raise InputError(f"Unknown target {target!r}.{hint} Name a result, or one of: {groups}.")
+
+
 class Run:
-    def __init__(self, workflow: Any, logger: logging.Logger, quick: bool) -> None:
+    """The hooks of the main Snakemake process."""
+
+    def __init__(self, workflow: Any, quick: bool) -> None:
         self._workflow, self._quick = workflow, quick
         self._began = time.time()
-        self._narrator: Narrator | None = None
-        targets = os.environ.pop(TARGETS_VARIABLE, None)
-        if targets is not None:
+        if targets := os.environ.pop(TARGETS_VARIABLE, None):
             with refusing_bad_input():
                 check_targets(json.loads(targets), workflow.rules)
-        if workflow.output_settings.dryrun:
-            return
-        logger.addFilter(self._notice_idleness)
-        if targets is not None and not workflow.output_settings.verbose:
-            self._narrator = Narrator()
-            for handler in logger.handlers:
-                if handler.name == "DefaultStreamHandler":
-                    handler.addFilter(self._narrator)
+        handlers = workflow.logger_manager.get_log_handlers()
+        narrators = (getattr(handler, "narrator", None) for handler in handlers)
+        self._narrator: Narrator | None = next(filter(None, narrators), None)
+        if self._narrator:
+            # Snakemake calls no hook when everything is up to date.
+            self._narrator.when_idle = self.succeed
 
     def start(self) -> None:
         with refusing_bad_input():
             self._lock = take_lock(_LOCK)
         jobs = [job for job in self._workflow.dag.needrun_jobs() if job.log]
-        full = sum(KeptStudy(Path("results"), job.rule.name).is_on_show for job in jobs)
+        full = sum(FullResults(Path("results"), job.rule.name).is_on_show for job in jobs)
         if self._quick and full:
             notify(
                 f"Quick results will replace the full results of {full} of the studies. Those are "
@@ -92,15 +103,7 @@ class Run:
             notify(cause)
         unexplained = "" if causes else " No job logged a cause, so one may have been killed."
         record = f" Snakemake's log is {os.path.relpath(logs[0])}." if logs else ""
-        notify(
-            f"Error: The run is incomplete, and results/ may hold files of an earlier run."
+        report_error(
+            f"The run is incomplete, and results/ may hold files of an earlier run."
             f"{unexplained} The same command carries on from here.{record}"
         )
-
-    def _notice_idleness(self, record: logging.LogRecord) -> bool:
-        """Snakemake calls no handler when everything is up to date; it only logs so."""
-        if str(record.msg).startswith("Nothing to be done"):
-            if self._narrator:
-                notify("Nothing to be done: everything asked for is up to date.")
-            self.succeed()
-        return True

@@ -1,51 +1,64 @@
-"""A line for each finished job, in place of Snakemake's account, which stays in its log file."""
+"""A line for each finished job, from the events of Snakemake's logger interface.
+
+Snakemake's own account stays in its log file. `snakemake_logger_plugin_fracdengue` feeds this.
+"""
 
 import logging
 import time
+from collections.abc import Callable
 
 from fracdengue.progress import notify
 
-_ROUTINE = ("Building DAG", "Using shell", "Conda environments", "Nothing to be done")
-_ROUTINE_EVENTS = ("workflow_started", "resources_info", "run_info")
 
-
-class Narrator(logging.Filter):
-    """A filter for the handler that writes Snakemake's log to the screen."""
-
+class Narrator:
     def __init__(self) -> None:
-        super().__init__()
-        self._began: float | None = None
-        self._has_failed = False
+        self.when_idle: Callable[[], None] | None = None
+        self._began = time.monotonic()
+        self._events: set[str] = set()
         self._total = self._done = 0
         self._running: dict[int, tuple[str, float]] = {}
+        #: What Snakemake says before a run is chatter, but without a run it is the answer.
+        self._held: list[str] = []
 
     def start(self, total: int, cores: int) -> None:
         self._began, self._total = time.monotonic(), total
         notify(f"Running {_counted(total, 'job')} on {_counted(cores, 'core')}.")
 
-    def filter(self, record: logging.LogRecord) -> bool:
+    def tell(self, record: logging.LogRecord) -> None:
         fields = vars(record)
         event = str(fields.get("event", ""))
-        if self._began is None:
-            return event not in _ROUTINE_EVENTS and not str(record.msg).startswith(_ROUTINE)
+        self._events.add(event)
         if event == "job_info" and fields["log"]:
             name = " ".join([fields["rule_name"], *fields["wildcards"].values()])
             self._running[fields["jobid"]] = name, time.monotonic()
         elif event == "job_finished" and fields["job_id"] in self._running:
             name, started = self._running.pop(fields["job_id"])
-            self._announce(f"{name} ({time.monotonic() - started:.0f} s)", self._began)
+            self._announce(f"{name} ({time.monotonic() - started:.0f} s)")
         elif event == "job_error" and fields["jobid"] in self._running:
             name, _ = self._running.pop(fields["jobid"])
             # On a cluster, this is what the scheduler says.
-            self._announce(f"{name} FAILED {fields['rule_msg'] or ''}".strip(), self._began)
-            self._has_failed = True
-        # A failed job has said why, and the closing message says it again.
-        is_about_a_job = self._has_failed or "RuleException" in str(record.msg)
-        return record.levelno >= logging.ERROR and not is_about_a_job
+            self._announce(f"{name} FAILED {fields['rule_msg'] or ''}".strip())
+        elif record.levelno >= logging.ERROR:
+            # A failed job has said why, and the closing message says it again.
+            if "job_error" not in self._events and fields.get("exception") != "RuleException":
+                notify(record.getMessage())
+            self._events.add("error")
+        elif "workflow_started" not in self._events:
+            self._held.append(record.getMessage())
 
-    def _announce(self, outcome: str, since: float) -> None:
+    def finish(self) -> None:
+        when_idle, self.when_idle = self.when_idle, None
+        if not when_idle or self._events & {"error", "run_info"}:
+            return
+        if "workflow_started" in self._events:
+            notify("Nothing to be done: everything asked for is up to date.")
+            when_idle()
+        else:
+            notify("\n".join(self._held))
+
+    def _announce(self, outcome: str) -> None:
         self._done += 1
-        minutes, seconds = divmod(int(time.monotonic() - since), 60)
+        minutes, seconds = divmod(int(time.monotonic() - self._began), 60)
         count = f"{self._done:>{len(str(self._total))}}/{self._total}"
         notify(f"{minutes:>3}:{seconds:02}  {count}  {outcome}")
 

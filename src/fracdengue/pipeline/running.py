@@ -1,43 +1,68 @@
-"""Carry out one study."""
+"""What every study's script does around its work: log it, resume it, and store its results."""
 
 import shutil
-from collections.abc import Iterable
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
-from pkgutil import resolve_name
+from typing import Any, Generic
 
-from fracdengue.pipeline.keeping import KeptStudy
-from fracdengue.report.results import StoredResults
+from fracdengue.pipeline.full_results import FullResults
+from fracdengue.pipeline.logs import logged
+from fracdengue.report.results import Results, StoredResults
 from fracdengue.storage import checksum, fingerprint, write_text
-from fracdengue.studies.assumptions import Job
-from fracdengue.studies.context import Context
-from fracdengue.studies.settings import SAN_JUAN, SIMULATED
+from fracdengue.studies.context import Context, Settings
+from fracdengue.studies.job import Job
+from fracdengue.studies.settings import SIMULATED
 
 
-def run_study(
-    described: str, reads: Iterable[str], writes: Iterable[str], result: str, cores: int
-) -> None:
-    job, results = Job.model_validate_json(described), Path(result).parents[2]
-    rule, made = f"{job.paper}_{job.study}", [*map(Path, writes), Path(result)]
-    # All that the job depends on, so that a changed job never takes up another's work.
-    identity = fingerprint(described, *map(checksum, reads))
+@dataclass(frozen=True)
+class RunningStudy(Generic[Settings]):
+    context: Context[Settings]
+    path: Path
+    stand_in: bool
 
-    kept = KeptStudy(results, rule)
-    if job.quick:
-        kept.set_aside()
-    elif kept.restore(identity, made):
-        return
+    def store(self, results: Results) -> None:
+        job = self.context.job
+        stored = StoredResults(
+            paper=job.paper,
+            study=job.study,
+            quick=job.quick,
+            stand_in=self.stand_in,
+            findings=results,
+        )
+        write_text(self.path, stored.model_dump_json())
 
-    files = {Path(path).relative_to(results).as_posix(): Path(path) for path in (*reads, *writes)}
-    checkpoints = results / ".checkpoints" / rule / ("quick" if job.quick else "full")
-    findings = resolve_name(job.module if ":" in job.module else f"{job.module}:run")(
-        Context(job, files, checkpoints / identity, cores)
-    )
 
-    stand_in = SAN_JUAN in files and SIMULATED in files[SAN_JUAN].read_text("utf-8")
-    outcome = StoredResults(
-        paper=job.paper, study=job.study, quick=job.quick, stand_in=stand_in, findings=findings
-    )
-    write_text(result, outcome.model_dump_json())
-    if not job.quick:
-        kept.keep(identity, made)
-    shutil.rmtree(checkpoints, ignore_errors=True)
+@contextmanager
+def running(snakemake: Any, schema: type[Settings]) -> Iterator[RunningStudy[Settings]]:
+    """Run a block as the study of a rule, which has the output `results` and the param `job`.
+
+    A rule that rests on San Juan, however indirectly, has the input `san_juan`: its results are
+    marked if that is a stand-in. If a quick run has only set the very same results aside, they
+    are put back and the script ends here.
+    """
+    with logged(snakemake.log[0]):
+        job, path = Job.model_validate_json(snakemake.params.job), Path(snakemake.output.results)
+        rule, outputs = f"{job.paper}_{job.study}", [*map(Path, snakemake.output)]
+        # All that the job depends on, so that a changed job never takes up another's work.
+        identity = fingerprint(snakemake.params.job, *map(checksum, snakemake.input))
+
+        full = FullResults(path.parents[2], rule)
+        if job.quick:
+            full.set_aside()
+        elif full.restore(identity, outputs):
+            sys.exit(0)
+
+        checkpoints = path.parents[2] / ".checkpoints" / rule / ("quick" if job.quick else "full")
+        settings = schema.model_validate(job.settings)
+        san_juan = snakemake.input.get("san_juan")
+        yield RunningStudy(
+            Context(job, settings, checkpoints / identity, snakemake.threads),
+            path,
+            stand_in=bool(san_juan) and SIMULATED in Path(san_juan).read_text("utf-8"),
+        )
+        if not job.quick:
+            full.keep(identity, outputs)
+        shutil.rmtree(checkpoints, ignore_errors=True)

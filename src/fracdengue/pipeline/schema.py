@@ -4,9 +4,24 @@ from typing import Annotated, Any
 
 from pydantic import Field, NonNegativeInt, PositiveInt
 
+from fracdengue.papers.ahman.settings import STUDIES as AHMAN
+from fracdengue.papers.akter.settings import STUDIES as AKTER
+from fracdengue.papers.hanif.settings import STUDIES as HANIF
+from fracdengue.papers.sk.settings import STUDIES as SK
+from fracdengue.papers.tang.settings import STUDIES as TANG
 from fracdengue.report.claim import Claim
 from fracdengue.studies.assumptions import Setup
 from fracdengue.studies.settings import FileName, Section, Sweep
+
+#: The schema of `studies`, for the papers that have code of their own.
+STUDIES = {"sk": SK, "akter": AKTER, "hanif": HANIF, "tang": TANG, "ahman": AHMAN}
+
+
+class Drawing(Section):
+    """The names of one study's figures and tables."""
+
+    figures: list[FileName] = []
+    tables: list[FileName] = []
 
 
 class Paper(Setup):
@@ -18,6 +33,7 @@ class Paper(Setup):
     sweeps: dict[FileName, Sweep] = {}
     #: By study. A study's `quick` block replaces some of its settings in a quick run.
     studies: dict[str, dict[str, Any]] = {}
+    drawing: dict[str, Drawing] = {}
     claims: dict[str, Claim] = {}
 
 

@@ -87,21 +87,6 @@ class Setup(Section):
         return Scenario(Problem.of(model, parameters, filled["initial"] | self.initial), values)
 
 
-class Job(Section):
-    paper: str
-    study: str
-    module: str
-    setup: Setup
-    #: The settings, and the import path of their schema.
-    settings: dict[str, Any]
-    schema_path: str
-    seed: int
-    quick: bool
-    assumption_samples: int
-    #: A fingerprint of the source files that the study runs.
-    code: str
-
-
 @lru_cache(maxsize=64)
 def _variant(
     name: str, definitions: tuple[tuple[str, Any], ...], operator: tuple[tuple[str, Any], ...]

@@ -1,21 +1,23 @@
-"""What a study's `run` is given."""
+"""What a study is given: its settings, its paper's problem, and random streams."""
 
 import zlib
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from pkgutil import resolve_name
-from typing import Any, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from fracdengue.errors import SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.report.results import Measurement
-from fracdengue.studies.assumptions import Assumption, Job, Scenario
+from fracdengue.studies.assumptions import Assumption, Scenario
+from fracdengue.studies.job import Job
+from fracdengue.studies.settings import StudySettings
 
 Result = TypeVar("Result")
+Settings = TypeVar("Settings", bound=StudySettings, covariant=True)
 
 
 def once_per_case(
@@ -42,17 +44,12 @@ Measure = Callable[[Scenario], dict[str, Measurement]]
 
 
 @dataclass(frozen=True)
-class Context:
+class Context(Generic[Settings]):
     job: Job
-    #: The study's `reads` and `writes`, by the same names.
-    files: dict[str, Path]
+    settings: Settings
     #: A folder that survives an interrupted run, and is used again only for the very same job.
     checkpoints: Path
     cores: int = 1
-
-    @cached_property
-    def settings(self) -> Any:
-        return resolve_name(self.job.schema_path).model_validate(self.job.settings)
 
     @cached_property
     def scenario(self) -> Scenario:

@@ -15,9 +15,10 @@ from fracdengue.report.fits.summary import (
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.studies.context import Context
+from fracdengue.studies.settings import MemorySettings
 
 
-def memory_outcome(context: Context, counts: Counts, name: str) -> Outcome:
+def memory_outcome(context: Context[MemorySettings], counts: Counts, name: str) -> Outcome:
     """`name` gives the series its own random numbers and checkpoints."""
     seed, checkpoints = context.seed(f"memory {name}"), context.checkpoints / name
     return fit_counts(
@@ -30,7 +31,7 @@ def memory_outcome(context: Context, counts: Counts, name: str) -> Outcome:
     )
 
 
-def memory_findings(context: Context, counts: Counts) -> Results:
+def memory_findings(context: Context[MemorySettings], counts: Counts) -> Results:
     outcome = memory_outcome(context, counts, "series")
     test, record, paper = outcome.test, outcome.record, context.job.paper
     assert test

@@ -9,7 +9,7 @@ import pandas as pd
 from fracdengue.storage import write_text
 
 
-def read_observations(path: Path) -> pd.DataFrame:
+def read_observations(path: str | Path) -> pd.DataFrame:
     """Columns: start, end, cases (NaN where missing), complete (False if partial), source."""
     return pd.read_csv(path, parse_dates=["start", "end"], dtype={"cases": float})
 

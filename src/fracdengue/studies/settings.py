@@ -1,8 +1,7 @@
 """The settings that studies share. Light to import: Snakemake reads them at every start."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Annotated, Any, Literal, get_args
+from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import (
     AfterValidator,
@@ -17,10 +16,6 @@ from pydantic import (
 
 from fracdengue.calibration.settings import FitSettings
 
-Stage = Literal["calibration", "sensitivity", "stability", "scenarios", "control", "memory"]
-STAGES: tuple[str, ...] = get_args(Stage)
-
-SAN_JUAN, BANGLADESH = "data/san_juan.csv", "data/bangladesh.csv"
 OBSERVED, SIMULATED = "observed", "simulated"
 
 
@@ -30,29 +25,15 @@ class Section(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Study:
-    """One job. It reruns when its settings, its paper's values, its inputs or its code change."""
+class StudySettings(Section):
+    """The section `studies.<name>` of a paper's config."""
 
-    name: str
-    stage: Stage
-    #: The module whose `run(context) -> Findings` does the work.
-    module: str
-    #: The schema of `studies.<name>` in the paper's config.
-    settings: type[Section] = Section
-    figures: tuple[str, ...] = ()
-    tables: tuple[str, ...] = ()
-    #: Further files that it writes, and those that it reads, relative to results/.
-    writes: tuple[str, ...] = ()
-    reads: tuple[str, ...] = ()
-    #: The assumptions that it reads by name, best with the type that their values are checked
-    #: against before the run. Those with `sets` reach it through the problem.
-    assumptions: tuple[str, ...] | Mapping[str, Any] = ()
-    threads: int = 1
-    minutes: int = 5
-    megabytes: int = 700
-    #: If set, the study is left out of every target but the one with this name.
-    only_for_target: str | None = None
+    #: The assumptions that the study reads by name, each with the type of its values. Those with
+    #: `sets` reach it through the problem.
+    assumes: ClassVar[Mapping[str, Any]] = {}
+
+
+Studies = Mapping[str, type[StudySettings]]
 
 
 Values = Annotated[list[NonNegativeFloat], Field(min_length=1)]
@@ -100,12 +81,10 @@ class SweepSettings(Section):
     relaxation: Annotated[float, Field(gt=0, le=1)]
 
 
-#: The assumption that says whether transmission follows the seasons in the test.
-SEASONALITY = {"memory_test": Literal["seasonal", "unforced"]}
-FIGURES, TABLES = ("memory",), ("memory", "memory_estimates")
+class MemorySettings(StudySettings):
+    #: Whether transmission follows the seasons in the test.
+    assumes = {"memory_test": Literal["seasonal", "unforced"]}
 
-
-class MemorySettings(Section):
     effort: FitSettings
 
 
@@ -126,18 +105,10 @@ class Sweep(Section):
     caption: str = ""
 
 
-class Scenarios(Section):
+class Sweeps(StudySettings):
+    """A paper's sweeps and flow diagram. Its scheme runs at the assumption named `step`."""
+
+    assumes = {"horizon": PositiveFloat, "step": PositiveFloat}
+
     sweeps: dict[FileName, Sweep]
     diagram: FileName | None
-
-
-def scenarios_study(scenarios: Scenarios) -> Study:
-    """The flow diagram and the sweeps. The paper's scheme runs at the assumption named `step`."""
-    return Study(
-        name="sweeps",
-        stage="scenarios",
-        module="fracdengue.studies.sweeps",
-        settings=Scenarios,
-        figures=(*filter(None, [scenarios.diagram]), *scenarios.sweeps),
-        assumptions={"horizon": PositiveFloat, "step": PositiveFloat},
-    )

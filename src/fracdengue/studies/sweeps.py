@@ -17,7 +17,7 @@ from fracdengue.solvers.published import DEFAULT_STEP, SCHEME_NAMES, solve_as_pu
 from fracdengue.solvers.runs import Solution
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.settings import Sweep
+from fracdengue.studies.settings import Sweep, Sweeps
 
 
 def flow_diagram(model: Model) -> Figure:
@@ -50,7 +50,7 @@ class _Method(NamedTuple):
     marks: tuple[Layer, ...] = ()
 
 
-def run(context: Context) -> Results:
+def sweep_figures(context: Context[Sweeps]) -> Results:
     sweeps = context.settings.sweeps.items()
     figures = {name: sweep_figure(context.scenario, sweep) for name, sweep in sweeps}
     if context.settings.diagram:

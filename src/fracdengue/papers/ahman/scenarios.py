@@ -8,6 +8,7 @@ import numpy as np
 from fracdengue.analysis.trajectories import starts_within, trajectories
 from fracdengue.models.problem import Problem
 from fracdengue.papers.ahman import printed
+from fracdengue.papers.ahman.settings import Dynamics
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, line
 from fracdengue.report.results import Measurement, Results
@@ -23,7 +24,7 @@ from fracdengue.studies.sweeps import scheme_gap, scheme_label
 GRID = np.linspace(0, 1, 401) ** 2
 
 
-def run(context: Context) -> Results:
+def dynamics(context: Context[Dynamics]) -> Results:
     problem, orders = context.problem, context.settings.orders
     measurements = context.under_assumptions(partial(_curve_claims, orders=orders))
     return Results(
@@ -132,7 +133,7 @@ def _against_order_one(runs: dict[float, Solution]) -> dict[str, Measurement]:
     return {f"ahman.{claim}": measurement for claim, measurement in found.items()}
 
 
-def _theorem_1(context: Context) -> dict[str, Measurement]:
+def _theorem_1(context: Context[Dynamics]) -> dict[str, Measurement]:
     """Neither species can outgrow the larger of its first total and its carrying level."""
     problem, values, region = context.problem, context.problem.parameters, {}
     for states, births, deaths in (

@@ -13,6 +13,7 @@ from fracdengue.models.declaration import Model
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import symbol
 from fracdengue.papers.ahman import printed
+from fracdengue.papers.ahman.settings import Contours
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel
 from fracdengue.report.results import Measurement, Results
@@ -72,7 +73,7 @@ class Grid:
         )
 
 
-def run(context: Context) -> Results:
+def contours(context: Context[Contours]) -> Results:
     grid = partial(Grid, context.scenario, points=context.settings.points)
     figures = {name: _contours(*map(grid, pairs)) for name, pairs in CONTOURS.items()}
     figures |= {name: _surfaces(*map(grid, pairs)) for name, pairs in SURFACES.items()}

@@ -20,6 +20,7 @@ from fracdengue.errors import SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, parse
 from fracdengue.papers.ahman import printed
+from fracdengue.papers.ahman.settings import Threshold
 from fracdengue.report.figure import Figure
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
@@ -354,7 +355,7 @@ def _span(threshold: float) -> tuple[float, float]:
     return threshold * SPAN[0], threshold * SPAN[1]
 
 
-def run(context: Context) -> Results:
+def threshold(context: Context[Threshold]) -> Results:
     variants_of = once_per_case(lambda scenario: variants_of(scenario.problem))
 
     def measure(scenario: Scenario) -> dict[str, Measurement]:

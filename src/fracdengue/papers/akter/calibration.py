@@ -14,7 +14,7 @@ from fracdengue.errors import SolverError
 from fracdengue.models.declaration import Model
 from fracdengue.models.problem import Problem
 from fracdengue.papers.akter import printed
-from fracdengue.papers.akter.settings import FITTED_CURVES, Simulations
+from fracdengue.papers.akter.settings import Simulations
 from fracdengue.papers.akter.units import one_month
 from fracdengue.report.figure import Figure, Layer, Panel, band, line, points
 from fracdengue.report.results import Measurement, Results
@@ -24,8 +24,6 @@ from fracdengue.solvers.published import solve_as_published
 from fracdengue.solvers.runs import Solution
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.observations import read_observations
-from fracdengue.studies.settings import BANGLADESH
 from fracdengue.studies.sweeps import scheme_gap, scheme_label
 from fracdengue.studies.trends import direction
 
@@ -53,7 +51,7 @@ ADEQUATE = 0.5
 
 
 def agreement(
-    context: Context, series: pd.DataFrame, fitted: pd.DataFrame
+    context: Context[Simulations], series: pd.DataFrame, fitted: pd.DataFrame
 ) -> dict[str, Measurement]:
     def published(scenario: Scenario) -> dict[str, Measurement]:
         curves = [monthly(scenario, x, scenario["reported"], len(series)) for x in printed.ORDERS]
@@ -288,7 +286,7 @@ Course = Callable[..., Solution]
 POINTS_PER_MONTH = 4
 
 
-def stated_trends(context: Context) -> dict[str, Measurement]:
+def stated_trends(context: Context[Simulations]) -> dict[str, Measurement]:
     scenario, measure = context.scenario, partial(_measure, context.settings)
     checked = context.under_assumptions(partial(measure, solve))
     try:
@@ -390,10 +388,10 @@ def _scheme(scenario: Scenario) -> Measurement:
     )
 
 
-def run(context: Context) -> Results:
+def simulations(
+    context: Context[Simulations], series: pd.DataFrame, fitted: pd.DataFrame
+) -> Results:
     settings, scenario = context.settings, context.scenario
-    series = read_observations(context.files[BANGLADESH])
-    fitted = pd.read_csv(context.files[FITTED_CURVES])
     return case_table(series, settings.printed_totals) + Results(
         measurements=stated_trends(context) | agreement(context, series, fitted),
         figures={

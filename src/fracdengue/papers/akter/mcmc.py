@@ -15,21 +15,18 @@ from fracdengue.analysis.r0 import r0_over
 from fracdengue.calibration import likelihood
 from fracdengue.calibration.diagnostics import Diagnostics, diagnose
 from fracdengue.calibration.likelihood import draw_counts
-from fracdengue.calibration.netcdf import interval, save_posterior, subsample
+from fracdengue.calibration.netcdf import PosteriorFile, interval, subsample
 from fracdengue.calibration.optimize import Optimum, multistart
 from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.problem import Problem
-from fracdengue.papers.akter.settings import FITTED_CURVES, POSTERIOR
+from fracdengue.papers.akter.settings import Mcmc
 from fracdengue.papers.akter.units import DAYS_PER_MONTH
 from fracdengue.report.results import Results
 from fracdengue.report.table import Table
 from fracdengue.solvers.accurate import solve_batch
-from fracdengue.storage import write_text
 from fracdengue.studies.context import Context
-from fracdengue.studies.observations import read_observations
-from fracdengue.studies.settings import BANGLADESH
 
 
 @dataclass(frozen=True)
@@ -233,8 +230,11 @@ class Calibration:
         return r0_over(self.epidemic.problem, self.epidemic.inputs(values))
 
 
-def run(context: Context) -> Results:
-    settings, series = context.settings, read_observations(context.files[BANGLADESH])
+def posterior(
+    context: Context[Mcmc], series: pd.DataFrame
+) -> tuple[PosteriorFile, pd.DataFrame, Results]:
+    """The posterior, the monthly cases that it expects, and the table of estimates."""
+    settings = context.settings
     counts = Counts(series["cases"].to_numpy(), series["complete"].to_numpy())
     problem = per_month(context.problem, context.scenario["rate_units"])
     fit = Calibration(Epidemic(problem, settings.population, len(series)), counts)
@@ -249,7 +249,7 @@ def run(context: Context) -> Results:
     draws["R0"] = fit.r0(draws)
     diagnostics = diagnose(draws)
     notes = {"diagnostics": diagnostics.statement, "run": "quick" if context.job.quick else "full"}
-    save_posterior(context.files[POSTERIOR], draws, chains.log_density, counts.cases, notes)
+    sample = PosteriorFile(draws, chains.log_density, counts.cases, notes)
 
     some = subsample(draws, settings.verified_draws, context.rng("verified draws"))
     means, drift = _verify(fit, some)
@@ -262,12 +262,11 @@ def run(context: Context) -> Results:
             "converged": diagnostics.converged,
         }
     )
-    write_text(context.files[FITTED_CURVES], curves.to_csv(index=False, lineterminator="\n"))
 
     solves, warnings = reliability(optima, chains, diagnostics, solved, drift)
     remarks = f"{_rivals(fit, wide, optima)} {diagnostics.statement} {solves}"
     table = estimates(best | {"R0": fit.r0(best)}, draws, space, diagnostics, remarks)
-    return Results(tables={"estimates": table}, warnings=warnings)
+    return sample, curves, Results(tables={"estimates": table}, warnings=warnings)
 
 
 def _rivals(fit: Calibration, space: Space, optima: list[Optimum]) -> str:
@@ -284,7 +283,7 @@ def space_of(bounds: dict[str, tuple[float, float]], linear: tuple[str, ...]) ->
     return Space(Unknown(name, *pair, log=name not in linear) for name, pair in bounds.items())
 
 
-def _sample(fit: Calibration, space: Space, context: Context) -> Chains:
+def _sample(fit: Calibration, space: Space, context: Context[Mcmc]) -> Chains:
     """Each ensemble starts from the best fit of a search of its own."""
     sampling, rng = context.settings.sampling, context.rng("centres")
     means = Space(unknown for unknown in space.unknowns if unknown.name != "dispersion")

@@ -14,7 +14,7 @@ TRANSMISSION = ("phi_h", "phi_m", "beta_h", "beta_m")
 REMOVAL = ("gamma_m", "gamma_h", "tau_h", "mu_h")
 
 
-def run(context: Context) -> Results:
+def sensitivity(context: Context[Sensitivity]) -> Results:
     problem, settings = context.problem, context.settings
     return (
         _table2(problem, settings.table2)

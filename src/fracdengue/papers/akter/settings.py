@@ -6,16 +6,11 @@ from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, Pos
 
 from fracdengue.calibration.settings import Sampling
 from fracdengue.studies.settings import (
-    BANGLADESH,
-    FIGURES,
-    SEASONALITY,
-    TABLES,
     MemorySettings,
     Section,
-    Study,
+    Studies,
+    StudySettings,
 )
-
-POSTERIOR, FITTED_CURVES = "akter/posterior.nc", "akter/fitted_curves.csv"
 
 
 def _increasing(values: list[float]) -> list[float]:
@@ -31,13 +26,16 @@ TimeUnit = Literal["day", "month", "year"]
 Rate = Literal["phi_h", "phi_m", "gamma_h", "gamma_m", "tau_h", "epsilon_h", "mu_h", "nu_h"]
 
 
+_CALENDAR = {"time_unit": TimeUnit, "horizon": PositiveFloat, "step": PositiveFloat}
+
+
 class TableRow(Section):
     meaning: str
     printed: NonNegativeFloat
     origin: str
 
 
-class Sensitivity(Section):
+class Sensitivity(StudySettings):
     population: PositiveFloat
     life_expectancy: PositiveFloat
     table2: dict[str, TableRow]
@@ -54,7 +52,9 @@ class Homotopy(Section):
     tolerance: Annotated[float, Field(ge=1e-8, lt=1)]
 
 
-class Theory(Section):
+class Theory(StudySettings):
+    assumes = _CALENDAR
+
     parameter_sets: Annotated[int, Field(ge=4, le=10_000)]
     starts: Annotated[int, Field(ge=2, le=10_000)]
     qhatm: Homotopy
@@ -77,7 +77,9 @@ class Priors(Unknowns):
     dispersion: Bounds
 
 
-class Mcmc(Section):
+class Mcmc(StudySettings):
+    assumes = {"rate_units": dict[Rate, PositiveFloat]}
+
     population: PositiveFloat
     search: SearchBounds
     starts: Annotated[int, Field(ge=1, le=10_000)]
@@ -86,7 +88,13 @@ class Mcmc(Section):
     verified_draws: Annotated[int, Field(ge=20, le=100_000)]
 
 
-class Simulations(Section):
+class Simulations(StudySettings):
+    assumes = {
+        **_CALENDAR,
+        "reported": Literal["admissions", "cases"],
+        "biting_rate": Literal["phi_h", "phi_m", "phi_h and phi_m"],
+    }
+
     orders: Annotated[list[Share], AfterValidator(_increasing)]
     biting_rates: Annotated[list[PositiveFloat], AfterValidator(_increasing)]
     #: By year.
@@ -94,69 +102,16 @@ class Simulations(Section):
     printed_deaths: dict[Annotated[str, Field(pattern=r"^\d{4}$")], PositiveInt]
 
 
-_CALENDAR = {"time_unit": TimeUnit, "horizon": PositiveFloat, "step": PositiveFloat}
-
-S1 = (
-    Study(
-        name="sensitivity",
-        stage="sensitivity",
-        module="fracdengue.papers.akter.sensitivity",
-        settings=Sensitivity,
-        figures=("indices",),
-        tables=("table2", "table3", "r0"),
-    ),
-    Study(
-        name="theory",
-        stage="stability",
-        module="fracdengue.papers.akter.stability",
-        settings=Theory,
-        figures=("lyapunov", "qhatm_range", "qhatm_hbar"),
-        tables=("equilibria", "qhatm_terms", "qhatm_validity"),
-        assumptions=_CALENDAR,
-    ),
-    Study(
-        name="posterior",
-        stage="calibration",
-        module="fracdengue.papers.akter.mcmc",
-        settings=Mcmc,
-        tables=("estimates",),
-        reads=(BANGLADESH,),
-        writes=(POSTERIOR, FITTED_CURVES),
-        assumptions={"rate_units": dict[Rate, PositiveFloat]},
-    ),
-    Study(
-        name="simulations",
-        stage="calibration",
-        module="fracdengue.papers.akter.calibration",
-        settings=Simulations,
-        figures=("fig04", "fig05", "calibration"),
-        tables=("table1",),
-        reads=(BANGLADESH, FITTED_CURVES),
-        assumptions={
-            **_CALENDAR,
-            "reported": Literal["admissions", "cases"],
-            "biting_rate": Literal["phi_h", "phi_m", "phi_h and phi_m"],
-        },
-    ),
-)
-
-
-class Settings(MemorySettings):
+class Memory(MemorySettings):
     population: Annotated[float, Field(ge=1e5, le=1e10)]
     first_year: Annotated[int, Field(ge=2012, le=2021)]
 
 
-STUDIES = [
-    Study(
-        name="memory",
-        stage="memory",
-        module="fracdengue.papers.akter.memory",
-        settings=Settings,
-        figures=FIGURES,
-        tables=TABLES,
-        reads=(BANGLADESH,),
-        assumptions=SEASONALITY,
-        minutes=15,
-    )
-]
-STUDIES = [*S1, *STUDIES]
+#: The schema of `studies` in this paper's config.
+STUDIES: Studies = {
+    "posterior": Mcmc,
+    "simulations": Simulations,
+    "sensitivity": Sensitivity,
+    "theory": Theory,
+    "memory": Memory,
+}

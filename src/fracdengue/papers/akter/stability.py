@@ -16,6 +16,7 @@ from fracdengue.errors import InputError, SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.papers.akter import printed
 from fracdengue.papers.akter.series import homotopy
+from fracdengue.papers.akter.settings import Theory
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, line
 from fracdengue.report.results import Measurement, Results
@@ -56,7 +57,7 @@ def omega(problem: Problem) -> Region:
 ROUNDING = 1e-9
 
 
-def steady_states(context: Context) -> Results:
+def steady_states(context: Context[Theory]) -> Results:
     problem = context.problem
     # At order 1 a missing exponent would go unseen.
     fractional = problem.changed({"alpha": printed.FRACTIONAL_ORDER})
@@ -171,7 +172,7 @@ TIMES = np.geomspace(1e-2, 1e4, 61)
 SLACK = 1e-5  # ten times the solver's tolerance
 
 
-def bounds(context: Context) -> Results:
+def bounds(context: Context[Theory]) -> Results:
     whole = context.problem.changed({"alpha": 1.0})
     return Results(
         measurements={
@@ -182,7 +183,7 @@ def bounds(context: Context) -> Results:
     )
 
 
-def _invariance(context: Context) -> dict[str, Measurement]:
+def _invariance(context: Context[Theory]) -> dict[str, Measurement]:
     """From the region's boundary. The region shrinks with the order, so each has its own claim."""
     groups, measurements = [], {}
     for order, suffix in zip(printed.ORDERS, ("", ".fractional"), strict=True):
@@ -257,7 +258,7 @@ ENDEMIC_FUNCTION = (
 )
 
 
-def global_stability(context: Context) -> Results:
+def global_stability(context: Context[Theory]) -> Results:
     variants = [context.problem.changed({"alpha": order}) for order in printed.ORDERS]
     below, above = ([side(x) for x in variants] for side in (below_threshold, above_threshold))
 
@@ -378,6 +379,6 @@ def _panel(theorem: str, name: str, problem: Problem, evidence: LyapunovEvidence
     )
 
 
-def run(context: Context) -> Results:
+def theory(context: Context[Theory]) -> Results:
     parts = (steady_states, bounds, global_stability, homotopy)
     return sum((part(context) for part in parts), Results())

@@ -12,6 +12,7 @@ from fracdengue.optimal_control.formulation import ControlProblem
 from fracdengue.optimal_control.optimum import optimise
 from fracdengue.optimal_control.sweep import Conditions, Method, sweep
 from fracdengue.papers.hanif import printed
+from fracdengue.papers.hanif.settings import Treatment
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel, line, points
 from fracdengue.report.results import Measurement, Results
@@ -292,7 +293,7 @@ def _cases(one: Comparison, label: str, colour: int) -> list[Layer]:
     ]
 
 
-def run(context: Context) -> Results:
+def control(context: Context[Treatment]) -> Results:
     settings = context.settings
     conditions = Conditions(context.problem.model, printed.ADJOINTS, printed.CONTROLS)
 
@@ -303,7 +304,7 @@ def run(context: Context) -> Results:
         comparisons = {}
         for order in sorted(set(settings.orders)):
             untreated = problem.changed({"rho": order, "nu_h": scenario["uncontrolled_rate"]})
-            task = ControlProblem.of(untreated, scenario["horizon"], settings.bounds)
+            task = ControlProblem.of(untreated, scenario["horizon"], dict(settings.bounds.items()))
             comparisons[order] = Comparison(optimise(task), conditions, method)
         return comparisons
 

@@ -54,7 +54,7 @@ class Errors:
         return np.isnan(self.shares).any(axis=1)
 
 
-def scheme_findings(context: Context) -> Results:
+def scheme_findings(context: Context[Dynamics]) -> Results:
     settings, step = context.settings, context.scenario["step"]
     coarse, fine = (Errors.of(context.scenario, settings, h) for h in (step, step / 2))
     columns = {
@@ -108,7 +108,7 @@ HEAVIER = 10
 JUST_AFTER_THE_START = 1e-30
 
 
-def run(context: Context) -> Results:
+def dynamics(context: Context[Dynamics]) -> Results:
     settings, scenario = context.settings, context.scenario
     trends = trend_findings(context, settings.trends)
     measurements = {

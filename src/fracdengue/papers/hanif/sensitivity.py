@@ -11,12 +11,13 @@ from fracdengue.report.figure import Figure, Panel, hline, line, vline
 from fracdengue.report.results import Measurement, Results
 from fracdengue.studies.context import Context
 from fracdengue.studies.printed_values import Indices, parameter_table, printed_r0, r0_table
+from fracdengue.studies.settings import StudySettings
 
 HIGHEST_RATE = 1000.0
 BIRTHS_AND_DEATHS = ("lambda_h", "lambda_v", "mu_h", "mu_v", "d_h1", "d_h2")
 
 
-def run(context: Context) -> Results:
+def sensitivity(context: Context[StudySettings]) -> Results:
     problem = context.problem
     caption = "The parameters, with rates per day, as printed and as used."
     found = Results(

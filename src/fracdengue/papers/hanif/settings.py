@@ -4,10 +4,20 @@ from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
-from fracdengue.studies.settings import Bounds, Orders, Section, Study, SweepSettings, Trend, Values
+from fracdengue.studies.settings import (
+    Bounds,
+    Orders,
+    Studies,
+    StudySettings,
+    SweepSettings,
+    Trend,
+    Values,
+)
 
 
-class Stability(Section):
+class Stability(StudySettings):
+    assumes = {"horizon": PositiveFloat}
+
     orders: Orders
     #: The local theorems are tried at each of these, at each order.
     treatment_rates: Values
@@ -19,7 +29,9 @@ class Stability(Section):
     settled_within: PositiveFloat
 
 
-class Dynamics(Section):
+class Dynamics(StudySettings):
+    assumes = {"horizon": PositiveFloat, "step": PositiveFloat}
+
     trends: dict[str, Trend]
     orders: Orders
     treatment_rates: Values
@@ -29,54 +41,24 @@ class Dynamics(Section):
     long_time: PositiveFloat
 
 
-S1 = (
-    Study(
-        name="reproduction",
-        stage="sensitivity",
-        module="fracdengue.papers.hanif.sensitivity",
-        figures=("fig07", "treatment_threshold"),
-        tables=("table1", "table2", "r0"),
-    ),
-    Study(
-        name="theorems",
-        stage="stability",
-        module="fracdengue.papers.hanif.stability",
-        settings=Stability,
-        tables=("equilibria", "eigenvalues"),
-        assumptions={"horizon": PositiveFloat},
-    ),
-    Study(
-        name="dynamics",
-        stage="scenarios",
-        module="fracdengue.papers.hanif.scenarios",
-        settings=Dynamics,
-        tables=("trends", "scheme_error"),
-        assumptions={"horizon": PositiveFloat, "step": PositiveFloat},
-    ),
-)
+class Treatment(StudySettings):
+    assumes = {
+        "horizon": PositiveFloat,
+        "step": PositiveFloat,
+        "kappa_1": NonNegativeFloat,
+        "kappa_2": NonNegativeFloat,
+        "uncontrolled_rate": NonNegativeFloat,
+    }
 
-
-class Treatment(Section):
     orders: Annotated[Orders, Field(max_length=8)]
     bounds: dict[Literal["nu_h"], Bounds]
     sweep: SweepSettings
 
 
-STUDIES = (
-    Study(
-        name="control",
-        stage="control",
-        module="fracdengue.papers.hanif.control",
-        settings=Treatment,
-        figures=("fig08", "fig09", "policies"),
-        tables=("control_costs", "cost_effectiveness"),
-        assumptions={
-            "horizon": PositiveFloat,
-            "step": PositiveFloat,
-            "kappa_1": NonNegativeFloat,
-            "kappa_2": NonNegativeFloat,
-            "uncontrolled_rate": NonNegativeFloat,
-        },
-    ),
-)
-STUDIES = (*S1, *STUDIES)  # type: ignore[assignment]
+#: The schema of `studies` in this paper's config.
+STUDIES: Studies = {
+    "reproduction": StudySettings,
+    "theorems": Stability,
+    "dynamics": Dynamics,
+    "control": Treatment,
+}

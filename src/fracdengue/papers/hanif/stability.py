@@ -15,6 +15,7 @@ from fracdengue.analysis.stability import jacobian, local_stability
 from fracdengue.analysis.trajectories import Region, Trajectories, starts_within, trajectories
 from fracdengue.models.problem import Problem
 from fracdengue.papers.hanif import printed
+from fracdengue.papers.hanif.settings import Stability
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.studies.assumptions import Scenario
@@ -170,7 +171,7 @@ def _table(spectra: dict[str, Spectrum]) -> Table:
 TIMES = 100
 
 
-def run(context: Context) -> Results:
+def theorems(context: Context[Stability]) -> Results:
     problem, settings = context.problem, context.settings
     # First, as it refuses values at which a population has no steady state.
     equilibria, region = printed_equilibria(problem), _feasible_region(problem)
@@ -209,7 +210,9 @@ def _feasible_region(problem: Problem) -> Region:
     return {problem.model.states: recruitment / min(values["mu_h"], values["mu_v"])}
 
 
-def _runs(context: Context, problem: Problem, starts: dict[str, np.ndarray]) -> list[Trajectories]:
+def _runs(
+    context: Context[Stability], problem: Problem, starts: dict[str, np.ndarray]
+) -> list[Trajectories]:
     times = np.append(0, np.geomspace(0.01, context.settings.long_time, TIMES))
     orders = context.settings.orders
     return [trajectories(problem.changed({"rho": order}), starts, times) for order in orders]
@@ -223,7 +226,9 @@ def _uniqueness(scenario: Scenario) -> dict[str, Measurement]:
     return {"hanif.theorem-4-5": contraction_span(scenario.problem, scenario["horizon"], remark)}
 
 
-def _disease_free(context: Context, starts: dict[str, np.ndarray]) -> dict[str, Measurement]:
+def _disease_free(
+    context: Context[Stability], starts: dict[str, np.ndarray]
+) -> dict[str, Measurement]:
     rate = context.settings.controlling_rate
     problem = context.problem.changed({"nu_h": rate})
     setting = f"At nu_h = {rate:g} the spectral radius is {r0(problem):.3g}."
@@ -242,7 +247,7 @@ def _disease_free(context: Context, starts: dict[str, np.ndarray]) -> dict[str, 
     }
 
 
-def _by_printed_r0(context: Context, found: Measurement) -> Measurement:
+def _by_printed_r0(context: Context[Stability], found: Measurement) -> Measurement:
     """Theorem 6.3 fails as printed where the printed R0 is below 1 and infection persists."""
     for rate in context.settings.treatment_rates:
         treated = context.problem.changed({"nu_h": rate})
@@ -255,7 +260,7 @@ def _by_printed_r0(context: Context, found: Measurement) -> Measurement:
     return found
 
 
-def _endemic(context: Context, runs: list[Trajectories]) -> dict[str, Measurement]:
+def _endemic(context: Context[Stability], runs: list[Trajectories]) -> dict[str, Measurement]:
     problem, claims = context.problem, ("hanif.theorem-6-4", "hanif.theorem-6-4.lyapunov")
     state = next(iter(endemic_states(problem)), None)
     if state is None or min(state.values()) <= 0:

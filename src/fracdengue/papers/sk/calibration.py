@@ -1,11 +1,11 @@
 """Least squares on the season, and what can be checked of the calibration without it."""
 
-import json
 import math
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
+import pandas as pd
 from scipy.special import fdtrc
 
 from fracdengue.analysis.r0 import r0
@@ -21,23 +21,21 @@ from fracdengue.papers.sk.season import (
     across_bounds,
     state_from,
 )
-from fracdengue.papers.sk.settings import INITIAL_STATE
+from fracdengue.papers.sk.settings import BestFits, Scheme
 from fracdengue.report.figure import Figure, line
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.published import solve_as_published
-from fracdengue.storage import write_text
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.settings import SAN_JUAN
 
 LIFE_EXPECTANCY_YEARS = 79.25  # Table 1
 WEEKS_A_YEAR = 52
 HALVINGS = 4
 
 
-def values(context: Context) -> Results:
+def calibration_checks(context: Context[Scheme]) -> Results:
     problem, scheme = context.problem, context.settings
     steps = [scheme.step / 2**halving for halving in range(HALVINGS + 1)]
     errors = _scheme_errors(problem, steps, scheme.theta)
@@ -96,8 +94,9 @@ class Fit:
     converged: bool
 
 
-def best_fits(context: Context) -> Results:
-    season = Season.of(context.scenario, context.files[SAN_JUAN])
+def best_fits(context: Context[BestFits], cases: pd.DataFrame) -> tuple[dict[str, float], Results]:
+    """The best fits, and the initial state with which the config's parameters fit best."""
+    season = Season.of(context.scenario, cases)
     restrictions: dict[str, Unknowns] = {
         FREE: {},
         TABLE_4: {name: context.problem.parameters[name] for name in PARAMETERS},
@@ -143,8 +142,7 @@ def best_fits(context: Context) -> Results:
     for claim, note in notes.items():
         measured[claim] = measured[claim].model_copy(update={"note": note})
     state = state_from(best[TABLE_4].unknowns, context.problem.parameters["N_h"])
-    write_text(context.files[INITIAL_STATE], json.dumps(state, indent=1))
-    return Results(
+    return state, Results(
         measurements=measured,
         figures={"best_fits": _figure(season, best)},
         tables={"best_fits": _table(best)},

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from fracdengue.calibration.netcdf import Arrays
 from fracdengue.errors import SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.optimal_control.comparison import Comparison
@@ -16,17 +17,16 @@ from fracdengue.optimal_control.optimum import optimise
 from fracdengue.optimal_control.outcome import INCIDENCE, Outcome, negative_states
 from fracdengue.optimal_control.sweep import Conditions, Method, sweep
 from fracdengue.papers.sk import control_figures, printed
-from fracdengue.papers.sk.season import at_published_values, posterior_draws
-from fracdengue.papers.sk.settings import DRAM, POSTERIOR, Strategy
+from fracdengue.papers.sk.control_figures import ByStrategy, label
+from fracdengue.papers.sk.season import posterior_draws
+from fracdengue.papers.sk.settings import Strategies, Strategy
 from fracdengue.progress import progress
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.report.wording import readable
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.policies import NO_CONTROL, assuming, formula_differences
-
-ByStrategy = dict[Strategy, Comparison]
+from fracdengue.studies.policies import assuming, formula_differences
 
 #: Enough for the hundreds of runs of which only a few digits are reported.
 ROUGH: dict[str, Any] = {"cells": 100, "rtol": 1e-4, "points": 53}
@@ -34,7 +34,7 @@ ROUGH: dict[str, Any] = {"cells": 100, "rtol": 1e-4, "points": 53}
 
 @dataclass(frozen=True)
 class Planner:
-    context: Context
+    context: Context[Strategies]
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -56,12 +56,12 @@ class Planner:
 
     def pose(self, problem: Problem, scenario: Scenario) -> ControlProblem:
         settings = self.context.settings
-        weighted = assuming(self.context, problem, {**settings.weights, "c_m": scenario["c_m"]})
-        return ControlProblem.of(weighted, scenario["control_horizon"], settings.bounds)
-
-
-def label(strategy: Strategy) -> str:
-    return " + ".join(strategy) or NO_CONTROL
+        weighted = assuming(
+            self.context, problem, dict(settings.weights.items(), c_m=scenario["c_m"])
+        )
+        return ControlProblem.of(
+            weighted, scenario["control_horizon"], dict(settings.bounds.items())
+        )
 
 
 def optimality(central: ByStrategy, conditions: Conditions) -> dict[str, Measurement]:
@@ -148,7 +148,7 @@ class Sample:
         ]
 
 
-def as_published(planner: Planner) -> Sample:
+def as_published(planner: Planner, draws: Arrays) -> Sample:
     def solver(task: ControlProblem) -> tuple[dict[str, float], bool]:
         swept = sweep(task, planner.conditions, planner.method)
         rates = {name: swept.policy.mean(name, task.until) for name in task.names}
@@ -158,17 +158,17 @@ def as_published(planner: Planner) -> Sample:
         }
         return rates | totals, swept.converged
 
-    return _sample(planner, "sweep", DRAM, solver)
+    return _sample(planner, "sweep", draws, "sk/dram.nc", solver)
 
 
-def checked(planner: Planner) -> Sample:
+def checked(planner: Planner, draws: Arrays) -> Sample:
     def solver(task: ControlProblem) -> tuple[dict[str, float], bool]:
         optimum = optimise(task, **ROUGH)
         rates = {name: optimum.outcome.mean(name) for name in task.names}
         totals = {"cases": optimum.outcome.cases, "negative": bool(optimum.outcome.negative)}
         return rates | totals, not optimum.shortfall
 
-    return _sample(planner, "optimiser", POSTERIOR, solver)
+    return _sample(planner, "optimiser", draws, "sk/posterior.nc", solver)
 
 
 def table3(strategies: list[Strategy], published: Sample, optimal: Sample) -> Table:
@@ -199,9 +199,11 @@ def _cells(reading: str, summary: tuple[float, float, float] | None) -> dict[str
     return dict(zip(columns, summary or (None, None, None), strict=True))
 
 
-def _sample(planner: Planner, name: str, file: str, solver: Solver) -> Sample:
+def _sample(planner: Planner, name: str, draws: Arrays, stream: str, solver: Solver) -> Sample:
     context = planner.context
-    problems = posterior_draws(context, file, context.settings.draws)
+    problems = posterior_draws(
+        context.problem, draws, context.settings.draws, context.rng(f"draws of {stream}")
+    )
     sample = Sample(name, len(problems))
     with progress(f"Table 3, by the {name}", len(problems)) as advance:
         for problem in problems:
@@ -389,10 +391,12 @@ def _positivity(by_strategy: ByStrategy) -> Measurement:
     )
 
 
-def run(context: Context) -> Results:
-    planner, problem = Planner(context), at_published_values(context)
+def control(
+    context: Context[Strategies], initial: dict[str, float], dram: Arrays, posterior: Arrays
+) -> Results:
+    planner, problem = Planner(context), context.problem.changed(initial=initial)
     central = planner.compare(problem, context.scenario)
-    published, optimal = as_published(planner), checked(planner)
+    published, optimal = as_published(planner, dram), checked(planner, posterior)
     results = context.under_assumptions(
         lambda scenario: measure(
             central if scenario is context.scenario else planner.compare(problem, scenario, **ROUGH)

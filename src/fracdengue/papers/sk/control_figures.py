@@ -5,7 +5,6 @@ from typing import Any
 from fracdengue.optimal_control.comparison import Comparison
 from fracdengue.optimal_control.outcome import EFFICIENT
 from fracdengue.papers.sk import printed
-from fracdengue.papers.sk.control import ByStrategy, label
 from fracdengue.papers.sk.settings import Strategy
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel, bars
@@ -20,6 +19,12 @@ from fracdengue.studies.policies import (
 from fracdengue.studies.sweeps import scheme_label
 
 MEANINGS = {"psi": "Protection", "zeta": "Larval control", "kappa": "Adult control"}
+
+ByStrategy = dict[Strategy, Comparison]
+
+
+def label(strategy: Strategy) -> str:
+    return " + ".join(strategy) or NO_CONTROL
 
 
 def figures(central: ByStrategy) -> dict[str, Figure]:

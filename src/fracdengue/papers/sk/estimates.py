@@ -1,22 +1,22 @@
 """Figure 1 and Table 4, from the two stored posteriors."""
 
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from fracdengue.calibration.diagnostics import MAX_GEWEKE, MIN_ESS, diagnose, geweke
 from fracdengue.calibration.likelihood import draw_counts
-from fracdengue.calibration.netcdf import interval, load_draws, load_notes, subsample
+from fracdengue.calibration.netcdf import interval, subsample
 from fracdengue.papers.sk import figures
 from fracdengue.papers.sk.season import FACTORS, PARAMETERS, Season, across_bounds, theta_scheme
-from fracdengue.papers.sk.settings import DRAM, MEANS, POSTERIOR
+from fracdengue.papers.sk.settings import Estimates
 from fracdengue.report.figure import Figure
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.studies.context import Context
-from fracdengue.studies.settings import SAN_JUAN
 
 
 def convergence(dram: Mapping[str, np.ndarray], checked: Mapping[str, np.ndarray]) -> Results:
@@ -104,11 +104,17 @@ class Reading:
         return self.weekly.sum(axis=1) if name == "cases" else self.draws[name]
 
 
-def run(context: Context) -> Results:
-    season, rng = Season.of(context.scenario, context.files[SAN_JUAN]), context.rng("estimates")
-    notes = load_notes(context.files[DRAM])
+def estimates(
+    context: Context[Estimates],
+    cases: pd.DataFrame,
+    dram: dict[str, np.ndarray],
+    notes: dict[str, Any],
+    posterior: dict[str, np.ndarray],
+    means: list[dict],
+) -> Results:
+    season, rng = Season.of(context.scenario, cases), context.rng("estimates")
     scheme = theta_scheme(notes["step"], notes["theta"])
-    draws = [load_draws(context.files[file]) for file in (DRAM, POSTERIOR)]
+    draws = [dram, posterior]
     some = [subsample(each, context.settings.draws, rng) for each in draws]
     published = Reading(draws[0], some[0], season.weekly(some[0], scheme))
     checked = Reading(draws[1], some[1], season.weekly(some[1]))
@@ -119,7 +125,7 @@ def run(context: Context) -> Results:
         "pairs": figures.pair_figure(checked.draws, rng),
     }
     return convergence(published.draws, checked.draws) + Results(
-        measurements=_estimates(context, season, published, checked, readings),
+        measurements=_estimates(context, season, published, checked, readings, means),
         figures=drawn,
         tables={"table4": _table_4(context, published, checked), "identifiability": readings},
     )
@@ -146,7 +152,7 @@ def _figure_1(
     )
 
 
-def _table_4(context: Context, published: Reading, checked: Reading) -> Table:
+def _table_4(context: Context[Estimates], published: Reading, checked: Reading) -> Table:
     def summary(values: np.ndarray) -> list[float]:
         return [values.mean(), *interval(values)]
 
@@ -171,9 +177,14 @@ def _table_4(context: Context, published: Reading, checked: Reading) -> Table:
 
 
 def _estimates(
-    context: Context, season: Season, published: Reading, checked: Reading, readings: Table
+    context: Context[Estimates],
+    season: Season,
+    published: Reading,
+    checked: Reading,
+    readings: Table,
+    rows: list[dict],
 ) -> dict[str, Measurement]:
-    means = {row["most_surplus"]: row for row in json.loads(context.files[MEANS].read_text())}
+    means = {row["most_surplus"]: row for row in rows}
     default = means[context.scenario["most_surplus"]]
     # A quick run samples under the default bound only.
     others = [means[one["most_surplus"]] for one in context.alternatives] if len(means) > 1 else []

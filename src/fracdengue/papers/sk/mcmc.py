@@ -1,27 +1,25 @@
 """Sample the posterior twice: by the paper's DRAM on its scheme, and by emcee."""
 
-import json
 import math
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from fracdengue.calibration.diagnostics import diagnose
 from fracdengue.calibration.likelihood import log_likelihood
-from fracdengue.calibration.netcdf import save_posterior, subsample
+from fracdengue.calibration.netcdf import PosteriorFile, subsample
 from fracdengue.calibration.optimize import Optimum, jacobian, local_covariance, multistart
 from fracdengue.calibration.priors import latin_hypercube
 from fracdengue.calibration.samplers.dram import Chain, sample_dram
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.calibration.settings import Sampling
 from fracdengue.papers.sk.season import SAMPLING, Ridge, Search, Season, Solve, theta_scheme
-from fracdengue.papers.sk.settings import DRAM, MEANS, POSTERIOR
+from fracdengue.papers.sk.settings import Dram, Mcmc
 from fracdengue.progress import progress
 from fracdengue.report.results import Results
-from fracdengue.storage import write_text
 from fracdengue.studies.context import Context
-from fracdengue.studies.settings import SAN_JUAN
 
 EVALUATIONS_A_START = 30
 
@@ -61,9 +59,11 @@ def fit_as_published(
     return PublishedFit(optima, chain, space.values(chain.points))
 
 
-def dram(context: Context) -> Results:
+def published_posterior(
+    context: Context[Dram], cases: pd.DataFrame
+) -> tuple[PosteriorFile, Results]:
     settings, scenario = context.settings, context.scenario
-    season = Season.of(scenario, context.files[SAN_JUAN])
+    season = Season.of(scenario, cases)
     fit = fit_as_published(
         season,
         theta_scheme(settings.step, settings.theta),
@@ -73,8 +73,7 @@ def dram(context: Context) -> Results:
         context.rng("dram"),
     )
     failed_starts = sum(math.isinf(optimum.sum_of_squares) for optimum in fit.optima)
-    save_posterior(
-        context.files[DRAM],
+    chain = PosteriorFile(
         {name: values[None, settings.burn_in :] for name, values in fit.draws.items()},
         fit.chain.log_density[None, settings.burn_in :],
         season.counts,
@@ -91,7 +90,7 @@ def dram(context: Context) -> Results:
         f"of the {len(fit.optima)} starts, so the search used the rest": failed_starts,
         "proposals, which were rejected": fit.chain.failures,
     }
-    return Results(
+    return chain, Results(
         warnings=[f"The theta scheme broke down at {n} {of}." for of, n in failures.items() if n]
     )
 
@@ -136,9 +135,12 @@ VERIFIED_DRAWS = 1000
 ALLOWED_SOLVER_ERROR = 2e-3
 
 
-def posterior(context: Context) -> Results:
+def checked_posterior(
+    context: Context[Mcmc], cases: pd.DataFrame
+) -> tuple[PosteriorFile, list[dict], Results]:
+    """The posterior, and its means under each plausible bound on the mosquito surplus."""
     settings, default = context.settings, context.scenario["most_surplus"]
-    season = Season.of(context.scenario, context.files[SAN_JUAN])
+    season = Season.of(context.scenario, cases)
     others = [one["most_surplus"] for one in context.alternatives] if settings.alternatives else []
     means, warnings = [], []
     for bound in dict.fromkeys([default, *others]):
@@ -160,15 +162,13 @@ def posterior(context: Context) -> Results:
         faults += [] if diagnostics.converged else [diagnostics.statement]
         warnings += [f"With a surplus of at most {bound:g}: {fault}" for fault in faults]
         if bound == default:
-            save_posterior(
-                context.files[POSTERIOR],
+            posterior = PosteriorFile(
                 sample.draws,
                 sample.chains.log_density,
                 season.counts,
                 {"run": "quick" if context.job.quick else "full", "solver_error": error},
             )
-    write_text(context.files[MEANS], json.dumps(means, indent=1))
-    return Results(warnings=warnings)
+    return posterior, means, Results(warnings=warnings)
 
 
 def _faults(solver_error: float, failures: int) -> list[str]:

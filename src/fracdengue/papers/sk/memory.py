@@ -7,6 +7,7 @@ import pandas as pd
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.errors import InputError, SolverError
+from fracdengue.papers.sk.settings import Memory
 from fracdengue.progress import notify
 from fracdengue.report.figure import Figure, Layer, Panel, hline
 from fracdengue.report.fits.headline import headline_row
@@ -16,14 +17,13 @@ from fracdengue.report.table import Table
 from fracdengue.storage import write_text
 from fracdengue.studies.context import Context
 from fracdengue.studies.memory import memory_findings, memory_outcome
-from fracdengue.studies.observations import read_observations
-from fracdengue.studies.settings import SAN_JUAN
+from fracdengue.studies.settings import MemorySettings
 
 WEEKS = 52
 
 
-def memory(context: Context) -> Results:
-    series, first = read_observations(context.files[SAN_JUAN]), context.scenario["first_week"]
+def memory(context: Context[Memory], series: pd.DataFrame) -> Results:
+    first = context.scenario["first_week"]
     season = series[series["start"] >= pd.Timestamp(first)].head(WEEKS)
     if len(season) < WEEKS:
         raise InputError(
@@ -32,9 +32,8 @@ def memory(context: Context) -> Results:
     return memory_findings(context, Counts.of(season, context.problem.parameters["N_h"]))
 
 
-def memory_by_season(context: Context) -> Results:
+def memory_by_season(context: Context[MemorySettings], series: pd.DataFrame) -> Results:
     # The publisher's seasons are 52 rows each, from the file's first.
-    series = read_observations(context.files[SAN_JUAN])
     seasons = [series[i : i + WEEKS] for i in range(0, len(series) - WEEKS + 1, WEEKS)]
     rows = [_row(context, season) for season in seasons]
     warnings = [f"{row['season']}: {text}" for row in rows for text in row.pop("warnings")]
@@ -47,7 +46,7 @@ def memory_by_season(context: Context) -> Results:
     )
 
 
-def _row(context: Context, season: pd.DataFrame) -> Row:
+def _row(context: Context[MemorySettings], season: pd.DataFrame) -> Row:
     """Kept as it is finished, so that an interrupted run loses one season at most."""
     year = season["start"].iloc[0].year
     file = context.checkpoints / f"{year}.json"

@@ -6,17 +6,15 @@ infections add up to. The sampler moves those, and the `ratio` of the seed's two
 beta_vh, I_h(0) and I_v(0). In logarithms this map has Jacobian 1, so the posterior is unchanged.
 """
 
-import json
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from fracdengue.calibration.netcdf import load_draws, subsample
+from fracdengue.calibration.netcdf import Arrays, subsample
 from fracdengue.calibration.optimize import descend, multistart
 from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
 from fracdengue.errors import InputError
@@ -25,8 +23,6 @@ from fracdengue.solvers.accurate import solve_batch
 from fracdengue.solvers.published import solve_batch_as_published
 from fracdengue.solvers.runs import Batch
 from fracdengue.studies.assumptions import Scenario
-from fracdengue.studies.context import Context
-from fracdengue.studies.observations import read_observations
 
 #: Table 4's rows. The paper takes p = beta.
 PARAMETERS = ("alpha", "beta", "b", "beta_vh", "beta_hv", "delta", "mu_v")
@@ -77,7 +73,7 @@ class Season:
     bounds: Mapping[str, tuple[float, float]]
 
     @classmethod
-    def of(cls, scenario: Scenario, series: Path) -> "Season":
+    def of(cls, scenario: Scenario, series: pd.DataFrame) -> "Season":
         lower, upper = scenario["lower_bounds"], scenario["upper_bounds"]
         bounds = {name: (lower[name], upper[name]) for name in lower}
         for name, (low, high) in bounds.items():
@@ -118,8 +114,7 @@ def across_bounds(name: str, values: Mapping[float, Any]) -> str:
     return f"By the largest surplus allowed, {name} is {cases}."
 
 
-def _counts(series: Path, first_week: str) -> np.ndarray:
-    frame = read_observations(series)
+def _counts(frame: pd.DataFrame, first_week: str) -> np.ndarray:
     counts = frame["cases"][frame["start"] >= pd.Timestamp(first_week)].to_numpy()[:WEEKS]
     if counts.size < WEEKS:
         raise InputError(
@@ -244,14 +239,10 @@ class Search:
         return {**self.fixed, **{name: float(x) for name, x in space.values(point).items()}}
 
 
-def at_published_values(context: Context) -> Problem:
-    """The config's parameters, from the initial state with which they fit the season best."""
-    state = json.loads(context.files["sk/initial_state.json"].read_text("utf-8"))
-    return context.problem.changed(initial=state)
-
-
-def posterior_draws(context: Context, file: str, count: int) -> list[Problem]:
+def posterior_draws(
+    problem: Problem, posterior: Arrays, count: int, rng: np.random.Generator
+) -> list[Problem]:
     """Each with its own parameters and initial state."""
-    draws = subsample(load_draws(context.files[file]), count, context.rng(f"draws of {file}"))
+    draws = subsample(posterior, count, rng)
     rows = zip(*(values.tolist() for values in draws.values()), strict=True)
-    return [problem_from(context.problem, dict(zip(draws, row, strict=True))) for row in rows]
+    return [problem_from(problem, dict(zip(draws, row, strict=True))) for row in rows]

@@ -20,7 +20,7 @@ from fracdengue.analysis.r0 import infection_and_transition, r0_over
 from fracdengue.errors import SolverError
 from fracdengue.papers.sk import printed
 from fracdengue.papers.sk.printed import WITHOUT_EFFECT, ranges_of, with_p
-from fracdengue.papers.sk.season import at_published_values
+from fracdengue.papers.sk.settings import R0Sensitivity, SeasonSensitivity
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, bars
 from fracdengue.report.results import Measurement, Results
@@ -123,7 +123,7 @@ R0_SIGNS = {
 }
 
 
-def r0_sensitivity(context: Context) -> Results:
+def r0_sensitivity(context: Context[R0Sensitivity]) -> Results:
     measure = once_per_case(partial(_r0_claims, context), ["sensitivity_ranges"], WITHOUT_EFFECT)
     table = r0_correlations(context, context.scenario).table(
         "Partial rank correlations with R0, with 95% intervals. As published, R0 is (4.18)."
@@ -131,11 +131,11 @@ def r0_sensitivity(context: Context) -> Results:
     return Results(measurements=context.under_assumptions(measure), tables={"prcc_r0": table})
 
 
-def hypercube(context: Context, scenario: Scenario) -> Design:
+def hypercube(context: Context[R0Sensitivity], scenario: Scenario) -> Design:
     return latin_hypercube(ranges_of(scenario), context.settings.samples, context.seed("prcc"))
 
 
-def r0_correlations(context: Context, scenario: Scenario) -> Correlations:
+def r0_correlations(context: Context[R0Sensitivity], scenario: Scenario) -> Correlations:
     design, problem = hypercube(context, scenario), scenario.problem
     return Correlations(
         prcc(design, r0_over(problem, with_p(design))),
@@ -144,7 +144,7 @@ def r0_correlations(context: Context, scenario: Scenario) -> Correlations:
     )
 
 
-def _r0_claims(context: Context, scenario: Scenario) -> dict[str, Measurement]:
+def _r0_claims(context: Context[R0Sensitivity], scenario: Scenario) -> dict[str, Measurement]:
     found = r0_correlations(context, scenario)
     return {
         **{f"sk.prcc.r0.{name}": found.effect(name, sign) for name, sign in R0_SIGNS.items()},
@@ -178,8 +178,8 @@ RTOL = 1e-4
 ENDED, SEASONS = 0.95, 3
 
 
-def season_sensitivity(context: Context) -> Results:
-    start, warnings = at_published_values(context).initial, []
+def season_sensitivity(context: Context[SeasonSensitivity], start: dict[str, float]) -> Results:
+    warnings = []
 
     def fitted(scenario: Scenario) -> Scenario:
         return replace(scenario, problem=scenario.problem.changed(initial=start))
@@ -228,7 +228,7 @@ def _total_cases(
     return solve_batch(scenario.problem, with_p(design), weeks, rtol, cores)["cases"][:, -1]
 
 
-def _as_published(context: Context, scenario: Scenario) -> Sensitivity:
+def _as_published(context: Context[SeasonSensitivity], scenario: Scenario) -> Sensitivity:
     design, weeks = hypercube(context, scenario), [scenario["sensitivity_weeks"]]
     batch = solve_batch_as_published(scenario.problem, with_p(design), weeks, context.settings.step)
     return prcc(design, batch["cases"][:, -1])
@@ -259,7 +259,7 @@ def _duration(scenario: Scenario) -> Measurement:
     )
 
 
-def _sobol(context: Context, scenario: Scenario) -> dict[str, Sensitivity]:
+def _sobol(context: Context[SeasonSensitivity], scenario: Scenario) -> dict[str, Sensitivity]:
     seed = context.seed("sobol")
     design = sobol_design(ranges_of(scenario), context.settings.sobol_base, seed)
     # Cases span decades, so a few large outbreaks would make up all of their variance.

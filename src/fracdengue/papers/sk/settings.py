@@ -14,20 +14,13 @@ from pydantic import (
 
 from fracdengue.calibration.settings import Sampling
 from fracdengue.studies.settings import (
-    FIGURES,
-    SAN_JUAN,
-    SEASONALITY,
-    TABLES,
     Bounds,
     MemorySettings,
     Section,
-    Study,
+    Studies,
+    StudySettings,
     SweepSettings,
 )
-
-INITIAL_STATE, DRAM, POSTERIOR = "sk/initial_state.json", "sk/dram.nc", "sk/posterior.nc"
-#: The checked posterior's means under each plausible bound on the mosquito surplus.
-MEANS = "sk/posterior_means.json"
 
 Share = Annotated[float, Field(gt=0, le=1)]
 
@@ -46,18 +39,27 @@ class Range(Section):
     dispersion: PositiveFloat
 
 
-class Scheme(Section):
+_SEASON = {"first_week": date, "lower_bounds": Range, "upper_bounds": Range}
+_FIT = {**_SEASON, "most_surplus": Annotated[float, Field(gt=1, le=1e4)]}
+_SQUARES = {**_FIT, "residuals": Literal["weekly", "cumulative"]}
+
+
+class Scheme(StudySettings):
     step: Annotated[float, Field(ge=0.01, le=1)]
     theta: Annotated[float, Field(ge=0, le=1)]
 
 
-class Search(Section):
+class BestFits(StudySettings):
+    assumes = _SQUARES
+
     starts: Annotated[int, Field(ge=2, le=10_000)]
     #: Whether to fit again under the assumptions' alternatives.
     alternatives: bool
 
 
 class Dram(Scheme):
+    assumes = {**_SQUARES, "starts": PositiveInt}
+
     #: A cap on the assumption `starts`, for quick runs.
     most_starts: Annotated[int, Field(ge=2, le=10_000)]
     samples: Annotated[int, Field(ge=200, le=1_000_000)]
@@ -70,90 +72,49 @@ class Dram(Scheme):
         return self
 
 
-class Mcmc(Search):
+class Mcmc(BestFits):
+    assumes = _FIT
+
     sampling: Sampling
 
 
-class Estimates(Section):
+class Estimates(StudySettings):
+    assumes = _FIT
+
     #: How many posterior draws the bands and totals are computed from.
     draws: Annotated[int, Field(ge=40, le=20_000)]
     #: Table 4 as printed: mean, low, high.
     printed: dict[str, tuple[float, float, float]]
 
 
-_SEASON = {"first_week": date, "lower_bounds": Range, "upper_bounds": Range}
-_FIT = {**_SEASON, "most_surplus": Annotated[float, Field(gt=1, le=1e4)]}
-_SQUARES = {**_FIT, "residuals": Literal["weekly", "cumulative"]}
-
-S1 = [
-    Study(
-        name="values",
-        stage="calibration",
-        module="fracdengue.papers.sk.calibration:values",
-        settings=Scheme,
-        tables=("scheme_error",),
-    ),
-    Study(
-        name="best_fits",
-        stage="calibration",
-        module="fracdengue.papers.sk.calibration:best_fits",
-        settings=Search,
-        figures=("best_fits",),
-        tables=("best_fits",),
-        reads=(SAN_JUAN,),
-        writes=(INITIAL_STATE,),
-        assumptions=_SQUARES,
-    ),
-    Study(
-        name="dram",
-        stage="calibration",
-        module="fracdengue.papers.sk.mcmc:dram",
-        settings=Dram,
-        reads=(SAN_JUAN,),
-        writes=(DRAM,),
-        assumptions={**_SQUARES, "starts": PositiveInt},
-    ),
-    Study(
-        name="posterior",
-        stage="calibration",
-        module="fracdengue.papers.sk.mcmc:posterior",
-        settings=Mcmc,
-        reads=(SAN_JUAN,),
-        writes=(POSTERIOR, MEANS),
-        assumptions=_FIT,
-        minutes=10,
-    ),
-    Study(
-        name="estimates",
-        stage="calibration",
-        module="fracdengue.papers.sk.estimates",
-        settings=Estimates,
-        figures=("fig01", "traces", "pairs"),
-        tables=("table4", "convergence", "identifiability"),
-        reads=(SAN_JUAN, DRAM, POSTERIOR, MEANS),
-        assumptions=_FIT,
-    ),
-]
-
-
 Samples = Annotated[int, Field(ge=20)]
 RANGES = Literal["table1", "table4"]
 
 
-class Stability(Section):
+class Stability(StudySettings):
+    assumes = {
+        "horizon": PositiveFloat,
+        "endemic_r0": Annotated[float, Field(gt=1)],
+        "infected_scale": PositiveFloat,
+    }
+
     #: Parameter sets from Table 1's ranges in which the local results are tested.
     samples: Samples
     #: Runs behind each piece of evidence on a global result.
     starts: PositiveInt
 
 
-class Prcc(Section):
+class R0Sensitivity(StudySettings):
+    assumes = {"sensitivity_ranges": RANGES}
+
     samples: Samples
     #: The p-value below which a correlation counts.
     significance: Annotated[float, Field(gt=0, lt=1)]
 
 
-class SeasonSensitivity(Prcc):
+class SeasonSensitivity(R0Sensitivity):
+    assumes = {"sensitivity_ranges": RANGES, "sensitivity_weeks": PositiveFloat}
+
     #: The Sobol design has nine runs for each of these.
     sobol_base: Annotated[int, Field(ge=8)]
     #: Of the paper's scheme.
@@ -167,47 +128,14 @@ class SeasonSensitivity(Prcc):
         return base
 
 
-S2 = [
-    Study(
-        name="stability",
-        stage="stability",
-        module="fracdengue.papers.sk.stability",
-        settings=Stability,
-        figures=("approximation", "convergence"),
-        tables=("table1", "r0"),
-        assumptions={
-            "horizon": PositiveFloat,
-            "endemic_r0": Annotated[float, Field(gt=1)],
-            "infected_scale": PositiveFloat,
-        },
-    ),
-    Study(
-        name="r0_sensitivity",
-        stage="sensitivity",
-        module="fracdengue.papers.sk.sensitivity:r0_sensitivity",
-        settings=Prcc,
-        tables=("prcc_r0",),
-        assumptions={"sensitivity_ranges": RANGES},
-    ),
-    Study(
-        name="season_sensitivity",
-        stage="sensitivity",
-        module="fracdengue.papers.sk.sensitivity:season_sensitivity",
-        settings=SeasonSensitivity,
-        figures=("fig02",),
-        tables=("prcc_cases", "sobol"),
-        reads=(INITIAL_STATE,),
-        assumptions={"sensitivity_ranges": RANGES, "sensitivity_weeks": PositiveFloat},
-    ),
-]
-
-
 ControlName = Literal["psi", "zeta", "kappa"]
 #: The controls in use; the others are held at zero.
 Strategy = tuple[str, ...]
 
 
 class Strategies(Scheme):
+    assumes = {"control_horizon": PositiveFloat, "c_m": NonNegativeFloat}
+
     strategies: Annotated[
         list[Annotated[tuple[ControlName, ...], Field(min_length=1)]], Field(min_length=1)
     ]
@@ -231,43 +159,21 @@ class Strategies(Scheme):
         return bounds
 
 
-S3 = (
-    Study(
-        name="control",
-        stage="control",
-        module="fracdengue.papers.sk.control",
-        settings=Strategies,
-        figures=("strategies", "strategy_cases", "cost_effectiveness"),
-        tables=("table2", "table3", "control_costs", "cost_effectiveness"),
-        reads=(INITIAL_STATE, DRAM, POSTERIOR),
-        assumptions={"control_horizon": PositiveFloat, "c_m": NonNegativeFloat},
-    ),
-)
+class Memory(MemorySettings):
+    assumes = {**MemorySettings.assumes, "first_week": date}
 
 
-STUDIES = [
-    Study(
-        name="memory",
-        stage="memory",
-        module="fracdengue.papers.sk.memory:memory",
-        settings=MemorySettings,
-        figures=FIGURES,
-        tables=TABLES,
-        reads=(SAN_JUAN,),
-        assumptions={**SEASONALITY, "first_week": date},
-    ),
-    Study(
-        name="seasons",
-        stage="memory",
-        module="fracdengue.papers.sk.memory:memory_by_season",
-        settings=MemorySettings,
-        figures=("memory_by_season",),
-        tables=("memory_by_season",),
-        reads=(SAN_JUAN,),
-        assumptions=SEASONALITY,
-        threads=2,
-        minutes=60,
-        only_for_target="seasons",
-    ),
-]
-STUDIES = [*S1, *S2, *S3, *STUDIES]
+#: The schema of `studies` in this paper's config.
+STUDIES: Studies = {
+    "values": Scheme,
+    "best_fits": BestFits,
+    "dram": Dram,
+    "posterior": Mcmc,
+    "estimates": Estimates,
+    "r0_sensitivity": R0Sensitivity,
+    "season_sensitivity": SeasonSensitivity,
+    "stability": Stability,
+    "control": Strategies,
+    "memory": Memory,
+    "seasons": MemorySettings,
+}

@@ -21,6 +21,7 @@ from fracdengue.models.operators import Caputo
 from fracdengue.models.problem import Problem
 from fracdengue.papers.sk import printed
 from fracdengue.papers.sk.printed import across_table_1, mosquitoes_at_rest, region_of, with_r0
+from fracdengue.papers.sk.settings import Stability
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, hline, line
 from fracdengue.report.results import Measurement, Results
@@ -394,7 +395,7 @@ def _excess_measure(runs: Trajectories) -> np.ndarray:
 SUBCRITICAL = 0.9
 
 
-def run(context: Context) -> Results:
+def stability(context: Context[Stability]) -> Results:
     problem, scenario = context.problem, context.scenario
     count, seed = context.settings.starts, context.seed("starts in the region")
     sample = list(across_table_1(problem, context.settings.samples, context.seed("table 1")))

@@ -58,7 +58,7 @@ SHOWN = "I_h"
 ERROR_RANGE = (1e-6, 10.0)
 
 
-def run(context: Context) -> Results:
+def dynamics(context: Context[Dynamics]) -> Results:
     settings, scenario = context.settings, context.scenario
     ranges = {terms: _ranges(scenario, terms, settings.tolerance) for terms in settings.terms}
     table = Table(

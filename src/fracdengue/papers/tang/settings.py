@@ -4,13 +4,20 @@ from typing import Annotated
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
-from fracdengue.studies.settings import Orders, Section, Study, Trend
+from fracdengue.studies.settings import (
+    Orders,
+    Studies,
+    StudySettings,
+    Trend,
+)
 
 Terms = Annotated[int, Field(ge=1, le=100)]
 Share = Annotated[float, Field(gt=0, lt=1)]
 
 
-class Theorems(Section):
+class Theorems(StudySettings):
+    assumes = {"horizon": PositiveFloat}
+
     orders: Orders
     #: Runs at each order for Theorem 6.
     starts: PositiveInt
@@ -21,30 +28,14 @@ class Theorems(Section):
     controls: dict[str, tuple[NonNegativeFloat, NonNegativeFloat]]
 
 
-class Dynamics(Section):
+class Dynamics(StudySettings):
+    assumes = {"horizon": PositiveFloat, "terms": Terms}
+
     trends: dict[str, Trend]
     #: The numbers of terms whose range is measured, and the relative error that ends a range.
     terms: Annotated[list[Terms], Field(min_length=1, max_length=6)]
     tolerance: Share
 
 
-STUDIES = (
-    Study(
-        name="theorems",
-        stage="stability",
-        module="fracdengue.papers.tang.stability",
-        settings=Theorems,
-        figures=("r0_controls", "r0_indices", "ulam_hyers"),
-        tables=("table1", "r0", "equilibria"),
-        assumptions={"horizon": PositiveFloat},
-    ),
-    Study(
-        name="dynamics",
-        stage="scenarios",
-        module="fracdengue.papers.tang.scenarios",
-        settings=Dynamics,
-        figures=("series_range",),
-        tables=("trends", "series_range"),
-        assumptions={"horizon": PositiveFloat, "terms": Terms},
-    ),
-)
+#: The schema of `studies` in this paper's config.
+STUDIES: Studies = {"theorems": Theorems, "dynamics": Dynamics}

@@ -42,7 +42,7 @@ Controls = Mapping[str, tuple[float, float]]
 POINTS = 101
 
 
-def threshold_findings(context: Context) -> Results:
+def threshold_findings(context: Context[Theorems]) -> Results:
     problem, controls = context.problem, context.settings.controls
     for name, ends in controls.items():
         for value in ends:
@@ -133,7 +133,7 @@ def _equilibria(problem: Problem) -> Table:
 FOLDS = 5
 
 
-def perturbation_findings(context: Context) -> Results:
+def perturbation_findings(context: Context[Theorems]) -> Results:
     settings, seed = context.settings, context.seed("perturbations")
 
     def measure(scenario: Scenario) -> dict[str, Measurement]:
@@ -230,7 +230,7 @@ def _pushed(model: Model) -> Model:
     )
 
 
-def run(context: Context) -> Results:
+def theorems(context: Context[Theorems]) -> Results:
     caption = (
         "The parameters, with rates per day before they are raised to the order, as printed and as "
         "used. The paper gives no value for the last two."
@@ -242,7 +242,7 @@ def run(context: Context) -> Results:
     return found + threshold_findings(context) + perturbation_findings(context)
 
 
-def _theorem_6(context: Context) -> dict[str, Measurement]:
+def _theorem_6(context: Context[Theorems]) -> dict[str, Measurement]:
     problem, settings, model = context.problem, context.settings, context.problem.model
     totals = model.initial_totals.items()
     region = {tuple(states): problem.constants[total] for total, states in totals}

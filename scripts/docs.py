@@ -1,3 +1,5 @@
+"""Rewrite the parts of the manual that follow from a full run."""
+
 from pathlib import Path
 
 from fracdengue.pipeline.logs import logged

@@ -10,7 +10,7 @@ from fracdengue.storage import replacing
 
 
 @dataclass(frozen=True)
-class KeptStudy:
+class FullResults:
     results: Path
     rule: str
 

@@ -2,8 +2,8 @@
 
 from fracdengue.pipeline.lifecycle import Run
 
-if workflow.is_main_process:
-    RUN = Run(workflow, logger, SETTINGS.quick)
+if workflow.is_main_process and not IS_MODULE:
+    RUN = Run(workflow, SETTINGS.quick)
 
 
 onstart:

@@ -1,3 +1,5 @@
+"""Draw a study's figures and tables."""
+
 from pathlib import Path
 
 from fracdengue.pipeline.logs import logged
@@ -5,5 +7,5 @@ from fracdengue.report.outputs import write_outputs
 from fracdengue.report.results import StoredResults
 
 with logged(snakemake.log[0]):
-    result = Path(snakemake.input.result)
+    result = Path(snakemake.input.results)
     write_outputs(StoredResults.read(result), result.parents[1])

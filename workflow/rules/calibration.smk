@@ -1,0 +1,39 @@
+# Calibration: fit by least squares, and check what a paper prints of its fit.
+
+
+rule sk_values:
+    """What can be checked without counts: R0 at Table 4's means, and the theta scheme's error."""
+    output:
+        results="results/sk/studies/values.json",
+    log:
+        "logs/sk_values.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=700,
+        runtime=5,
+    params:
+        job=job("sk", "values"),
+    script:
+        "../../scripts/sk_values.py"
+
+
+rule sk_best_fits:
+    """Least squares for Sk's model on the San Juan season: free, and under three restrictions."""
+    input:
+        san_juan=rules.ingest_san_juan.output.series,
+    output:
+        results="results/sk/studies/best_fits.json",
+        initial_state="results/sk/initial_state.json",
+    log:
+        "logs/sk_best_fits.log",
+    priority: 15
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=700,
+        runtime=5,
+    params:
+        job=job("sk", "best_fits"),
+    script:
+        "../../scripts/sk_best_fits.py"
