@@ -102,3 +102,10 @@ def test_an_installed_package_runs_in_an_empty_folder(build, target, tmp_path):
     assert str(package) in next(folder.glob(".snakemake/log/*.log")).read_text()
     assert files_in(folder / "config") == files_in(ROOT / "config")
     assert {path: path.lstat().st_mtime_ns for path in prefix.rglob("*")} == before
+
+    importing = (
+        f"module m:\n snakefile: '{package}/bundled/Snakefile'\n config: {{'quick': True}}\n"
+    )
+    (folder / "Snakefile").write_text(f"{importing}\nuse rule * from m\n")
+    said = run(prefix / "bin/python", "-m", "snakemake", "-n", "-q", "rules", "tang", cwd=folder)
+    assert "tang_sweeps" in said

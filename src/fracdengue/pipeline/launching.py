@@ -119,12 +119,16 @@ def report_error(message: str) -> None:
 
 
 def _relay(lines: Iterator[str]) -> str:
-    """Returns what argparse says of a bad option, which comes before any logger exists."""
+    """Pass the lines on, but for what the argument parser prints before any logger exists.
+
+    That is which profile is in use, and the usage after a bad option, whose cause is returned.
+    """
     for line in lines:
         if line.startswith("usage:"):
             *_, last = line, *lines
             return f"Snakemake says: {last.split(': ', 2)[-1].strip()}. See snakemake --help."
-        notify(line.rstrip())
+        if not line.startswith("Using "):
+            notify(line.rstrip())
     return ""
 
 

@@ -356,10 +356,10 @@ def _span(threshold: float) -> tuple[float, float]:
 
 
 def threshold(context: Context[Threshold]) -> Results:
-    variants_of = once_per_case(lambda scenario: variants_of(scenario.problem))
+    remembered = once_per_case(lambda scenario: variants_of(scenario.problem))
 
     def measure(scenario: Scenario) -> dict[str, Measurement]:
-        problem, variants = scenario.problem, variants_of(scenario)
+        problem, variants = scenario.problem, remembered(scenario)
         threshold = variants[None].local.threshold
         above = problem.changed({"rho_2": 2 * threshold})
         return {
@@ -375,7 +375,7 @@ def threshold(context: Context[Threshold]) -> Results:
             "ahman.dies-out": _dies_out(problem),
         }
 
-    variants = variants_of(context.scenario)
+    variants = remembered(context.scenario)
     return Results(
         measurements=context.under_assumptions(once_per_case(measure)),
         figures={"bifurcation": diagram(variants)},

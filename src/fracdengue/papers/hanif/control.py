@@ -49,7 +49,7 @@ def formulas(by_order: ByOrder) -> dict[str, Measurement]:
     }
 
 
-def results(by_order: ByOrder) -> dict[str, Measurement]:
+def stated_results(by_order: ByOrder) -> dict[str, Measurement]:
     if any(comparison.optimum.shortfall for comparison in by_order.values()):
         note = "The optimiser did not converge at every order."
         return dict.fromkeys(_MEASURES, Measurement(computed=None, note=note))
@@ -310,7 +310,9 @@ def control(context: Context[Treatment]) -> Results:
 
     by_order = compare(context.scenario)
     results = context.under_assumptions(
-        lambda scenario: results(by_order if scenario is context.scenario else compare(scenario))
+        lambda scenario: stated_results(
+            by_order if scenario is context.scenario else compare(scenario)
+        )
     )
     return Results(
         measurements=formulas(by_order) | results,
