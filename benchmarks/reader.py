@@ -12,7 +12,7 @@ from pathlib import Path
 from openpyxl import Workbook
 
 from benchmarks.result import Result
-from fracdengue.casefiles.grid import MAX_BYTES
+from fracdengue.casefiles.files import MAX_BYTES
 from fracdengue.casefiles.reader import read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError

@@ -6,7 +6,7 @@ from datetime import datetime
 import pytest
 from openpyxl import Workbook
 
-from fracdengue.casefiles import workbook
+from fracdengue.casefiles import files
 
 ROWS = [["month", "cases"], [datetime(2020, 1, 1), 7], [datetime(2020, 2, 1), 3.0]]
 EXPECTED = {"2020-01-01": 7, "2020-02-01": 3}
@@ -90,7 +90,7 @@ def test_a_wrongly_stated_size_loses_no_row(counts):
 
 def test_a_workbook_is_measured_unpacked(refusal, monkeypatch):
     content = xlsx(Data=ROWS)
-    monkeypatch.setattr(workbook, "MAX_BYTES", len(content))
+    monkeypatch.setattr(files, "MAX_BYTES", len(content))
     assert "once unpacked" in refusal(content)
 
 

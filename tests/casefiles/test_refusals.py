@@ -1,6 +1,6 @@
 import pytest
 
-from fracdengue.casefiles import grid
+from fracdengue.casefiles import files
 from fracdengue.casefiles.reader import read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError
@@ -97,14 +97,14 @@ def test_sum_refuses_a_country_among_its_provinces(refusal):
 
 def test_paths_that_are_not_case_files(tmp_path):
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(grid.MAX_BYTES + 1)
+        file.truncate(files.MAX_BYTES + 1)
     for name, said in (("huge.csv", "100 MB"), ("absent.csv", "no such file"), (".", "folder")):
         with pytest.raises(InputError, match=said):
             read_cases(tmp_path / name, Selection())
 
 
 def test_too_many_rows(refusal):
-    assert "too large" in refusal(b"1\n" * (grid.MAX_ROWS + 1))
+    assert "too large" in refusal(b"1\n" * (files.MAX_ROWS + 1))
 
 
 def test_sum_does_not_excuse_odd_spacing(refusal):

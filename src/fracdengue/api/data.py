@@ -27,20 +27,44 @@ def data(
     weeks: str | None = None,
     decimal: str | None = None,
 ) -> pd.DataFrame:
-    """Read a CSV, TSV or xlsx file; return each period's `start`, `end` and `cases`.
+    """Read one series of counts from a case file, and say on stderr what was taken.
 
-    `end` is the period's last day, and `cases` is NaN where the period is missing.
+    Parameters
+    ----------
+    file
+        Delimited text or an xlsx workbook.
+    where
+        Keep the rows that have these values, by column.
+    cases
+        The column of counts; "rows" counts the rows of a list of patients.
+    time
+        The column of periods, or several, as in "year,week".
+    year
+        The year of a file that names none; otherwise, the only year to keep.
+    sheet
+        A workbook's sheet, by name or by number from 1.
+    start, end
+        Keep the periods that start in this range (--from and --to).
+    cumulative
+        True if the counts are running totals; False if they only look so.
+    sum
+        Add up the rows that share a period.
+    date_order : {"dmy", "mdy", "ymd"}
+        How to read 01/02/2024.
+    weeks : {"iso", "cdc"}
+        Whether numbered weeks start on Monday or on Sunday.
+    decimal : {"point", "comma"}
+        The decimal mark, to read 12.000.
 
-    where: keep the rows that have these values, by column.
-    cases, time: the columns of counts and of periods; cases="rows" counts the rows.
-    year: the year of a file that names none; otherwise, the only year to keep.
-    sheet: a workbook's sheet, by name or by number from 1.
-    start, end: keep the periods that start in this range (--from and --to).
-    cumulative: True if the counts are running totals; False if they only look so.
-    sum: add up the rows that share a period.
-    date_order: "dmy", "mdy" or "ymd". weeks: "iso" or "cdc". decimal: "point" or "comma".
+    Returns
+    -------
+    pandas.DataFrame
+        Each period's `start`, `end` (its last day) and `cases` (NaN where missing).
 
-    Says on stderr what it took. Raises `InputError` for what is unreadable or ambiguous.
+    Raises
+    ------
+    InputError
+        If the file is unreadable or ambiguous. The message names the option that settles it.
     """
     selection = Selection.of(
         where=where,

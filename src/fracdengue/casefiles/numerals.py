@@ -1,11 +1,10 @@
-"""Counts as people write them: 1,234, 1.234, 1 234, 12,0, 57*, n/a."""
+"""Parse counts as people write them: 1,234, 1.234, 1 234, 12,0, 57*, n/a."""
 
 import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from fracdengue.casefiles.grid import quoted
-from fracdengue.casefiles.words import fold
+from fracdengue.casefiles.words import fold, quoted
 from fracdengue.errors import InputError
 
 LARGEST_COUNT = 1e12

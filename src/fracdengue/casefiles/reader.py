@@ -1,27 +1,72 @@
-"""From a file to a series of counts: the steps in order."""
+"""Read one series of counts from a case file: the steps in order."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fracdengue.casefiles.combining import Combiner, Counts
-from fracdengue.casefiles.counting import CountReader
-from fracdengue.casefiles.dating import Dated, by_period
-from fracdengue.casefiles.entries import collect
+from fracdengue.casefiles.aggregation import Aggregator, CountReader, Counts
+from fracdengue.casefiles.cumulative import differences, require_not_cumulative
+from fracdengue.casefiles.dates import role_of
+from fracdengue.casefiles.entries import collect, with_years
 from fracdengue.casefiles.files import read_grids
-from fracdengue.casefiles.grid import listing
-from fracdengue.casefiles.header import find_table
-from fracdengue.casefiles.headings import period_headings
-from fracdengue.casefiles.layout import Layout, find_layout
-from fracdengue.casefiles.oddities import oddities
-from fracdengue.casefiles.periods import between
-from fracdengue.casefiles.running_totals import differences, require_not_cumulative
+from fracdengue.casefiles.layout import Layout, find_layout, time_columns
+from fracdengue.casefiles.numerals import is_number
+from fracdengue.casefiles.periods import Dated, between, by_period
 from fracdengue.casefiles.selection import Selection
-from fracdengue.casefiles.series import CaseSeries
-from fracdengue.casefiles.stamps import role_of
-from fracdengue.casefiles.table import Table
-from fracdengue.casefiles.time_columns import time_columns
-from fracdengue.casefiles.years import with_years
+from fracdengue.casefiles.table import Table, find_table, period_headings
+from fracdengue.casefiles.words import NOT_CASES, is_summary, listing, words_of
 from fracdengue.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True)
+class CaseSeries:
+    counts: Counts
+    source: str  # the file and the columns, in words
+    notes: tuple[str, ...] = ()
+
+    @property
+    def period(self) -> str:
+        """day, week, month or year."""
+        return next(iter(self.counts)).kind
+
+    @cached_property
+    def frame(self) -> "pd.DataFrame":
+        """start, end (the period's last day) and cases (NaN where missing)."""
+        import pandas as pd  # here, since it would triple the time that the command takes
+
+        return pd.DataFrame(
+            {
+                "start": pd.to_datetime([period.start.isoformat() for period in self.counts]),
+                "end": pd.to_datetime([period.end.isoformat() for period in self.counts]),
+                "cases": pd.Series(list(self.counts.values()), dtype=float),
+            }
+        )
+
+    @property
+    def summary(self) -> str:
+        """What was taken, followed by a line for each note."""
+        periods = list(self.counts)
+        known = [count for count in self.counts.values() if count is not None]
+        missing = len(periods) - len(known)
+        sentence = (
+            f"Read {self.source}: {len(periods):,} {self.period}{'s' * (len(periods) > 1)} from "
+            f"{periods[0].start} to {periods[-1].end}, {f'{missing:,}' if missing else 'none'} "
+            f"missing, {sum(known):,.15g} cases in total."
+        )
+        return "\n".join([sentence, *(f"Note: {note}" for note in self.notes)])
+
+    def as_csv(self) -> str:
+        rows = (
+            f"{period.start},{period.end},{'' if count is None else format(count, '.15g')}\n"
+            for period, count in self.counts.items()
+        )
+        return "start,end,cases\n" + "".join(rows)
 
 
 def read_cases(path: Path, selection: Selection) -> CaseSeries:
@@ -46,11 +91,11 @@ def _read(table: Table, name: str, selection: Selection) -> CaseSeries:
         entries = with_years(entries, None, notes)
     dated = by_period(entries, table, layout, selection, notes)
     count = CountReader(table, layout, selection.decimal)
-    counts = _counts(dated, Combiner(table, layout, count, notes), count, selection)
+    counts = _counts(dated, Aggregator(table, layout, count, notes), count, selection)
     if all(value is None for value in counts.values()):
         raise InputError("Every count is missing. Check --cases, --where and the range of dates.")
     notes.extend(count.notes(entries, rows))
-    notes.extend(oddities(counts, dated, table, layout))
+    notes.extend(_typing_errors(counts, dated, table, layout))
     if not layout.counts:
         notes.append("Each row is one case, so a period without a row has zero cases.")
     return CaseSeries(_gapless(counts, None if layout.counts else 0.0), source, tuple(notes))
@@ -96,7 +141,7 @@ def _with_group_labels(table: Table, selection: Selection, notes: list[str]) -> 
     return table
 
 
-def _counts(dated: Dated, combiner: Combiner, count: CountReader, selection: Selection) -> Counts:
+def _counts(dated: Dated, combiner: Aggregator, count: CountReader, selection: Selection) -> Counts:
     kept = _in_range(dated, selection, combiner.notes)
     combiner.require_one_resolution(kept)
     first = next(iter(kept))
@@ -158,3 +203,33 @@ def _source(name: str, table: Table, layout: Layout, selection: Selection) -> st
         "running totals differenced" if selection.cumulative else "",
     ]
     return f"{name} ({', '.join(filter(None, details))})"
+
+
+def _typing_errors(counts: Counts, dated: Dated, table: Table, layout: Layout) -> Iterator[str]:
+    if layout.headings:
+        yield from _column_after_the_periods(table, layout)
+    elif all(len(dated[period]) == 1 for period in counts):
+        yield from _stray_row({period: dated[period] for period in counts})
+
+
+def _stray_row(dated: Dated) -> Iterator[str]:
+    """A mistyped year or month moves one row far from its neighbours in the file."""
+    in_file = sorted((group[0].row.number, period) for period, group in dated.items())
+    rises = [a < b for (_, a), (_, b) in pairwise(in_file)]
+    usual = 2 * sum(rises) > len(rises)
+    if len(rises) >= 4 and 0 < rises.count(not usual) <= 1 + len(rises) // 100:
+        (one, earlier), (other, later) = in_file[rises.index(not usual) :][:2]
+        yield (
+            f"Rows {one} ({earlier}) and {other} ({later}) break the order of the file. "
+            "Check their dates."
+        )
+
+
+def _column_after_the_periods(table: Table, layout: Layout) -> Iterator[str]:
+    column = layout.counts[-1] + 1
+    if layout.measure or len(layout.counts) < 2 or column >= len(table.names):
+        return
+    name = table.names[column]
+    is_known = is_summary(name) or role_of(name) == "year" or words_of(name) & NOT_CASES
+    if not is_known and any(is_number(row.cell(column)) for row in table.rows):
+        yield f"Left out the column {name!r}, whose name is not a period."

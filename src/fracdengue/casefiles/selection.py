@@ -1,4 +1,4 @@
-"""Which series to take from a file, and the answers to what the file leaves open."""
+"""Validate the options that choose a series and settle what a file leaves open."""
 
 import calendar
 import re

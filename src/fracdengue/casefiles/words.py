@@ -1,8 +1,10 @@
-"""What the words of a header or a label mean, in English, Spanish and Portuguese."""
+"""Recognise the words of headers and labels, and quote them in messages."""
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import islice
 
 
 def _set(text: str) -> frozenset[str]:
@@ -120,3 +122,13 @@ def is_prose(text: str) -> bool:
     opening = r"[*†‡]|#+[ \d]|(source|note|fuente|fonte|nota)s?\b|[^\W\d]+( [^\W\d]+)* ?:"
     words = words_of(text)
     return bool(re.match(opening, fold(text))) or len(words - WEEKDAYS - MONTHS.keys()) >= 4
+
+
+def listing(values: Iterable[str], most: int = 12) -> str:
+    """Names or values for a message, cut short where they are many or long."""
+    first = list(islice(values, most + 1))
+    return ", ".join(map(quoted, first[:most])) + (", ..." if len(first) > most else "")
+
+
+def quoted(text: str) -> str:
+    return repr(text if len(text) <= 60 else f"{text[:57]}...")

@@ -3,9 +3,8 @@
 from itertools import pairwise
 
 from fracdengue.casefiles import words
-from fracdengue.casefiles.combining import Counts
-from fracdengue.casefiles.dating import Dated
-from fracdengue.casefiles.periods import DAY, Period
+from fracdengue.casefiles.aggregation import Counts
+from fracdengue.casefiles.periods import DAY, Dated, Period
 from fracdengue.errors import InputError
 
 _FEWEST_TO_REFUSE = 10  # counts; an outbreak may well rise for fewer periods than this
