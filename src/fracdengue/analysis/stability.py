@@ -20,7 +20,6 @@ from fracdengue.analysis.evaluation import derivatives, require_autonomous, stat
 from fracdengue.analysis.steady import StateFunction, conserved_totals, steady_system
 from fracdengue.errors import SolverError
 from fracdengue.models.declaration import Model
-from fracdengue.models.operators import AtanganaBaleanu, CaputoFabrizio, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations
 
@@ -154,13 +153,6 @@ def routh_hurwitz(matrix: np.ndarray) -> RouthHurwitz:
 #: An eigenvalue this small beside the largest, or this near the critical angle, decides nothing.
 RESOLUTION = 1e-11
 
-CRITERIA = {
-    "caputo": "|arg z| > order pi/2 for each eigenvalue z (Matignon)",
-    "atangana-baleanu": "|arg(z / (1 - (1 - order) z / M))| > order pi/2 for each eigenvalue z",
-    "caputo-fabrizio": "Re(z / (1 - (1 - order) z)) < 0 for each eigenvalue z",
-    "tempered": "no root of the characteristic equation has a positive real part",
-}
-
 
 @dataclass(frozen=True)
 class Stability:
@@ -192,12 +184,12 @@ def local_stability(problem: Problem, state: Mapping[str, float]) -> Stability:
     s^order = b z / (1 - a z), for each eigenvalue z.
     """
     operator, basis = problem.model.operator, _free_directions(problem)
-    criterion, matrix = CRITERIA[operator.name], basis.T @ jacobian(problem, state) @ basis
+    criterion, matrix = operator.criterion, basis.T @ jacobian(problem, state) @ basis
     if not np.isfinite(matrix).all():
         return Stability("marginal", criterion, np.empty(0, dtype=complex), 0, math.nan)
     eigenvalues = np.sort_complex(np.linalg.eigvals(matrix))[::-1]
     vanishing = np.abs(eigenvalues) <= RESOLUTION * np.abs(eigenvalues).max(initial=0)
-    if isinstance(operator, Tempered):
+    if not problem.model.state_orders:
         full = characteristic_matrix(problem, state)
         unstable, on_axis = count_unstable_roots(full, basis, np.abs(eigenvalues[~vanishing]))
         undecided, margin = on_axis or vanishing.any(), math.nan
@@ -212,16 +204,7 @@ def local_stability(problem: Problem, state: Mapping[str, float]) -> Stability:
 
 def integral_form(problem: Problem) -> tuple[float, float, float]:
     """(a, b, order) in y = y(0) + a f + b I^order f."""
-    operator = problem.model.operator
-    if isinstance(operator, Tempered):
-        return 0.0, 1.0, 1.0
-    order = problem.parameters[operator.order]
-    if isinstance(operator, CaputoFabrizio):
-        return 1 - order, order, 1.0
-    if isinstance(operator, AtanganaBaleanu):
-        scale = 1 - order + order / math.gamma(order) if operator.normalisation == "gamma" else 1
-        return (1 - order) / scale, order / scale, order
-    return 0.0, 1.0, order
+    return problem.model.common_kernel(problem.parameters, "This analysis")
 
 
 def _margins(problem: Problem, eigenvalues: np.ndarray) -> np.ndarray:

@@ -11,7 +11,6 @@ from fracdengue.analysis.equilibria import Equilibrium, equilibria
 from fracdengue.analysis.evaluation import evaluate
 from fracdengue.analysis.local_sensitivity import r0_indices
 from fracdengue.analysis.r0 import r0, r0_formula, r0_in_parts
-from fracdengue.analysis.stability import CRITERIA
 from fracdengue.api import further_analysis as further
 from fracdengue.models.catalogue import ModelLike, load_model, model_names, with_operator
 from fracdengue.models.cautions import warn_of_slips
@@ -69,7 +68,7 @@ def analyze(
         "model": problem.model.name,
         "operator": problem.model.operator.name,
         **threshold,
-        "criterion": CRITERIA[problem.model.operator.name],
+        "criterion": problem.model.operator.criterion,
         "equilibria": [_described(equilibrium) for equilibrium in found],
     }
     if vary:

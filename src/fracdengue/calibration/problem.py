@@ -12,7 +12,7 @@ from fracdengue.calibration.r0 import Threshold
 from fracdengue.calibration.timescales import Anatomy, order_groups, recruits_vectors, renews_people
 from fracdengue.errors import InputError
 from fracdengue.models.declaration import Flow, Infection, Model
-from fracdengue.models.operators import AtanganaBaleanu, Caputo, Memory, Tempered
+from fracdengue.models.operators import Memory, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
@@ -38,8 +38,10 @@ def adapted(model: Model, forced: str | None) -> Model:
     """
     operator, definitions = model.operator, dict(model.definitions)
     added = [PACE, RENEWAL, TRANSMISSION, AMPLITUDE, PHASE, *model.initial_totals]
-    power = f"**{operator.order}" if isinstance(operator, Caputo | AtanganaBaleanu) else ""
-    if isinstance(operator, Tempered):
+    if len(set(model.state_orders.values())) > 1 or model.fixed_orders:
+        raise InputError(f"A fit needs one parameter as the order of all of {model.name}.")
+    power = f"**{model.orders[0]}" if operator.has_fractional_time else ""
+    if operator.memories:
         terms = operator.memories.items()
         added += [tempering_of(name) for name, _ in terms]
         rescaled = {name: f"fit_{name} / {PACE}**(1 - {term.order})" for name, term in terms}

@@ -75,7 +75,7 @@ def with_operator(model: Model, operator: str | None) -> Model:
         raise unknown_name("operator", operator, OPERATORS)
     if operator == model.operator.name:
         return model
-    if isinstance(model.operator, Tempered):
+    if not model.state_orders:
         raise InputError(
             f"{model.name} keeps its memory inside the flows, so it has no single derivative to "
             f"replace by {operator}. Leave the operator out, or set its orders to 1 for the ODE."
@@ -85,7 +85,7 @@ def with_operator(model: Model, operator: str | None) -> Model:
             f"{model.name} declares no memory terms to temper. "
             f"Choose from: {', '.join(name for name in OPERATORS if name != operator)}."
         )
-    return replace(model, operator=OPERATORS[operator](model.operator.order))
+    return replace(model, operator=OPERATORS[operator](vars(model.operator)["order"]))
 
 
 def with_formulas(model: Model, formulas: Mapping[str, str]) -> Model:

@@ -7,8 +7,11 @@ from functools import cache
 from fracdengue.errors import InputError, unknown_name
 
 TIME = "t"
-FUNCTIONS = ("exp", "log", "sqrt", "sin", "cos", "tanh", "gamma_function")
-RESERVED = (TIME, "pi", *FUNCTIONS)
+SMOOTH = ("exp", "log", "sqrt", "sin", "cos", "tanh", "gamma_function")
+#: These are functions only where they are called, so a parameter may have such a name too.
+KINKED = ("min", "max", "abs", "step")
+FUNCTIONS = (*SMOOTH, *KINKED)
+RESERVED = (TIME, "pi", *SMOOTH)
 
 _ARITHMETIC = (
     *(ast.Expression, ast.BinOp, ast.UnaryOp, ast.Name, ast.Load),
@@ -23,7 +26,7 @@ def names_in(expression: str) -> frozenset[str]:
         nodes = list(ast.walk(ast.parse(expression.strip(), mode="eval")))
     except (SyntaxError, ValueError, RecursionError):
         nodes = []
-    called = [node.func for node in nodes if isinstance(node, ast.Call)]
+    called = {node.func for node in nodes if isinstance(node, ast.Call)}
     if not nodes or not all(_is_allowed(node) for node in nodes):
         power = " Write a power as **, not ^." if "^" in expression else ""
         raise InputError(
@@ -45,5 +48,6 @@ def _is_allowed(node: ast.AST) -> bool:
     if isinstance(node, ast.Constant):
         return type(node.value) in (int, float)
     if isinstance(node, ast.Call):
-        return getattr(node.func, "id", None) in FUNCTIONS and len(node.args) == 1
+        name, count = getattr(node.func, "id", None), len(node.args)
+        return name in FUNCTIONS and (count > 1 if name in ("min", "max") else count == 1)
     return isinstance(node, _ARITHMETIC)

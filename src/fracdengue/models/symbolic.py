@@ -1,17 +1,27 @@
 """A declaration as SymPy expressions, with the definitions written out."""
 
 import ast
+import operator
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
+from typing import Any
 
 import sympy
 
+from fracdengue.models import kinks
 from fracdengue.models.declaration import Model
-from fracdengue.models.expressions import FUNCTIONS, TIME, names_in
+from fracdengue.models.expressions import KINKED, SMOOTH, TIME, names_in
 
-_BUILT_IN = {
-    **{name: getattr(sympy, name.removesuffix("_function")) for name in FUNCTIONS},
-    "pi": sympy.pi,
+_FUNCTIONS = {
+    **{name: getattr(sympy, name.removesuffix("_function")) for name in SMOOTH},
+    **{name: getattr(kinks, name) for name in KINKED},
+}
+_OPERATIONS: dict[type, Any] = {
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+    ast.Pow: operator.pow,
+    ast.USub: operator.neg,
+    ast.UAdd: operator.pos,
 }
 
 
@@ -20,10 +30,34 @@ def symbol(name: str) -> sympy.Symbol:
 
 
 def parse(expression: str) -> sympy.Expr:
-    """Every name becomes a plain symbol, even those SymPy has a use for (beta, gamma, E, S)."""
-    symbols = {name: symbol(name) for name in names_in(expression)}
-    one_line = ast.unparse(ast.parse(expression.strip(), mode="eval"))
-    return sympy.parse_expr(one_line, local_dict={**_BUILT_IN, **symbols})
+    """Text as SymPy. Every name is a plain symbol, even one that SymPy has a use for (gamma, S)."""
+    names_in(expression)
+    return _convert(ast.parse(expression.strip(), mode="eval").body)
+
+
+def _convert(node: ast.expr) -> sympy.Expr:
+    match node:
+        case ast.Name(name):
+            return sympy.pi if name == "pi" else symbol(name)
+        case ast.Constant(number):
+            return sympy.Integer(number) if isinstance(number, int) else sympy.Float(repr(number))
+        case ast.BinOp(op=ast.Add() | ast.Sub()):
+            # In one go: term by term, a long sum takes quadratic time and a deep recursion.
+            terms = []
+            while isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
+                term = _convert(node.right)
+                terms.append(term if isinstance(node.op, ast.Add) else -term)
+                node = node.left
+            return sympy.Add(_convert(node), *reversed(terms))
+        case ast.BinOp(left, operation, right):
+            return _OPERATIONS[type(operation)](_convert(left), _convert(right))
+        case ast.UnaryOp(sign, operand):
+            return _OPERATIONS[type(sign)](_convert(operand))
+        case ast.Call(ast.Name(name), [argument]):
+            return _FUNCTIONS[name](_convert(argument))
+        case ast.Call(ast.Name(name), arguments):
+            return reduce(_FUNCTIONS[name], map(_convert, arguments))
+    raise AssertionError(f"{ast.dump(node)} passed for arithmetic")
 
 
 @dataclass(frozen=True)
@@ -63,6 +97,13 @@ class Equations:
             symbol(name): parse(f"{term.tempering} ** (1 - {term.order}) * {term.state}")
             for name, term in self.model.memories.items()
         }
+
+    @cached_property
+    def switches(self) -> list[sympy.Expr]:
+        """What changes its sign where a flow or tally passes a kink of min, max, abs or step."""
+        rates = [*self.flow_rates, *map(self.expand, self.model.tallies.values())]
+        found = {kink.switch for rate in rates for kink in rate.atoms(kinks.Kink)}
+        return sorted(found, key=sympy.default_sort_key)
 
     @cached_property
     def is_autonomous(self) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import keyword
 import math
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from numbers import Real
 from typing import TYPE_CHECKING
 
@@ -19,9 +19,28 @@ if TYPE_CHECKING:
 DAYS_PER_TIME_UNIT = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
 
 
+def check_operator(model: Model) -> None:
+    operator = model.operator
+    if not isinstance(operator, Operator):
+        raise InputError(f"{operator!r} is not an operator. Try Caputo(order='alpha').")
+    if isinstance(by_state := getattr(operator, "order", None), Mapping):
+        _require_all("compartment", by_state, model.states)
+        if missing := [state for state in model.states if state not in by_state]:
+            raise InputError(
+                f"The operator gives no order for {', '.join(missing)}. Give every compartment "
+                "one; 1 is the ordinary derivative."
+            )
+    in_flows = [memory.order for memory in model.memories.values()]
+    for order in (*operator.state_orders(model.states).values(), *in_flows):
+        is_number = isinstance(order, Real) and not isinstance(order, bool)
+        if not (isinstance(order, str) or (is_number and 0 < order <= 1)):
+            raise InputError(
+                f"{order!r} cannot be an order. Give a parameter's name, a number above 0 and at "
+                "most 1, or a mapping from each compartment to either."
+            )
+
+
 def check_declaration(model: Model) -> None:
-    if not isinstance(model.operator, Operator):
-        raise InputError(f"{model.operator!r} is not an operator. Try Caputo(order='alpha').")
     if not model.humans:
         raise InputError("The model has no compartments. Declare some under `humans`.")
     _check_names(model)
@@ -34,12 +53,15 @@ def check_declaration(model: Model) -> None:
             raise InputError(f"The default of {name} is {value!r}. Give a finite number.")
 
 
-def _check_names(model: Model) -> None:
-    declared = [
+def declared_names(model: Model) -> list[str]:
+    return [
         *(*model.humans, *model.vectors, *model.parameters, *model.memories),
         *(*model.definitions, *model.initial_totals, *model.tallies),
     ]
-    for name, count in Counter(declared).items():
+
+
+def _check_names(model: Model) -> None:
+    for name, count in Counter(declared_names(model)).items():
         if count > 1:
             raise InputError(f"{name!r} is declared {count} times. Give each thing its own name.")
         if not str(name).isidentifier() or keyword.iskeyword(name) or name in (*RESERVED, "cases"):

@@ -17,16 +17,14 @@ from fracdengue.jit import entry_point
 from fracdengue.models.contract import MATRIX
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import TIME
-from fracdengue.models.operators import Caputo, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, symbol
 from fracdengue.optimal_control.formulation import ControlProblem, costed, declared_control
 from fracdengue.optimal_control.outcome import Policy
 from fracdengue.solvers.descriptions import describe_kernels
-from fracdengue.solvers.published import solve_as_published
-from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE
+from fracdengue.solvers.published import explicit_rule, solve_as_published
 from fracdengue.solvers.runs import Runs, Solution
-from fracdengue.solvers.schemes import convolve, eliminate, fractional_euler, toufik_atangana
+from fracdengue.solvers.schemes import convolve, eliminate
 
 Function = Callable[[Mapping[str, Any]], np.ndarray]
 
@@ -164,13 +162,10 @@ def _columns(solution: Solution) -> dict[str, np.ndarray]:
 
 def _adjoint_rule(problem: Problem, step: float, steps: int) -> np.ndarray:
     """The printed scheme as z[n] = sum of rule[0, lag] rate[n - lag] + rule[1, n] rate[0]."""
-    if isinstance(problem.model.operator, Tempered):
+    if not problem.model.state_orders:
         return np.outer([step, -step], np.ones(steps + 1))  # without memory, backward Euler
-    order, scale, instant = describe_kernels(Runs.of(problem, {}))[0, 0, [ORDER, SCALE, INSTANT]]
-    if isinstance(problem.model.operator, Caputo):
-        explicit = fractional_euler(order, step, steps)
-    else:
-        explicit = toufik_atangana(order, scale, instant, step, steps)
+    kernel = describe_kernels(Runs.of(problem, {}))[0, 0]
+    explicit = explicit_rule(problem.model.operator, kernel, step, steps)
     return np.pad(explicit, [(0, 0), (1, 0)])
 
 

@@ -4,7 +4,7 @@ import ast
 
 from fracdengue.report.notation import GREEK
 
-_FUNCTIONS = {"gamma_function": r"\Gamma"}
+_FUNCTIONS = {"gamma_function": r"\Gamma", "step": r"\mathrm{step}"}
 
 
 def tex_name(name: str) -> str:
@@ -57,8 +57,8 @@ class _Printer(ast.NodeVisitor):
         return ("-" if isinstance(node.op, ast.USub) else "") + self.factor(node.operand)
 
     def visit_Call(self, node: ast.Call) -> str:
-        name, argument = ast.unparse(node.func), self.visit(node.args[0])
-        if name == "Abs":  # SymPy writes it into derived formulas
+        name, argument = ast.unparse(node.func), ", ".join(map(self.visit, node.args))
+        if name in ("abs", "Abs"):  # SymPy writes the second into derived formulas
             return f"|{argument}|"
         if name == "sqrt":
             return rf"\sqrt{{{argument}}}"

@@ -8,7 +8,6 @@ import numpy as np
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.cautions import positivity_advice
 from fracdengue.models.compiled import compile_model
-from fracdengue.models.operators import AtanganaBaleanu, CaputoFabrizio
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.descriptions import describe_kernels
 from fracdengue.solvers.radau.driver import integrate
@@ -101,10 +100,9 @@ def _integrate(
     values = runs.empty_values(times.size)
     reports = np.empty((len(runs), 4 + len(model.columns)))
     schedules = {runs.place(name): table for name, table in runs.problem.schedules.items()}
-    jumps = isinstance(model.operator, AtanganaBaleanu | CaputoFabrizio)
     stages = 4 if rtol > 3e-7 else 6
     shared = (
-        *(compiled.evaluate, plan(times, schedules, jumps)),
+        *(compiled.evaluate, plan(times, schedules, model.operator.jumps)),
         # Beyond 1e-3 the error estimates are outside the range in which they are reliable.
         Settings(min(rtol, 1e-3), verify, compiled.uses_time, signed),
         *(radau(stages), radau(stages + 2), len(model.states), runs.remembered),

@@ -8,7 +8,7 @@ import numpy as np
 
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.compiled import compile_model
-from fracdengue.models.operators import AtanganaBaleanu, Caputo, CaputoFabrizio, Tempered
+from fracdengue.models.operators import AtanganaBaleanu, Caputo, Operator, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.solvers import schemes
 from fracdengue.solvers.descriptions import describe_kernels
@@ -74,9 +74,17 @@ def solve_batch_as_published(
     return Batch(grid, model.columns, results, status)
 
 
+def explicit_rule(operator: Operator, kernel: np.ndarray, step: float, steps: int) -> np.ndarray:
+    """The weights of the scheme that a paper prints for a fractional derivative."""
+    order, scale, instant = kernel[[ORDER, SCALE, INSTANT]]
+    if operator.jumps:
+        return schemes.toufik_atangana(order, scale, instant, step, steps)
+    return schemes.fractional_euler(order, step, steps)
+
+
 def _mesh(problem: Problem, horizon: float, step: float) -> np.ndarray:
-    if isinstance(problem.model.operator, CaputoFabrizio):
-        raise InputError("No paper prints a scheme for caputo-fabrizio. Use the accurate scheme.")
+    if (name := problem.model.operator.name) not in SCHEME_NAMES:
+        raise InputError(f"No paper prints a scheme for {name}. Use the accurate scheme.")
     if not 0 < step < math.inf:
         raise InputError(f"The step is {step:g}. Give a finite number above 0.")
     if horizon / step > MAX_STEPS:
@@ -99,7 +107,7 @@ def _march(runs: Runs, run: int, kernels: np.ndarray, mesh: np.ndarray, theta: f
     values[0] = runs.starts[run]
     states = len(model.states)
 
-    if isinstance(model.operator, Tempered):
+    if not model.state_orders:
         wanted = [(kernel[ORDER], kernel[TEMPERING]) for kernel in kernels[1:]]
         distinct = {key: schemes.theta_rule(*key, theta, step, steps) for key in set(wanted)}
         rules = np.array([distinct[key] for key in wanted]).reshape(-1, 2, steps)
@@ -108,11 +116,7 @@ def _march(runs: Runs, run: int, kernels: np.ndarray, mesh: np.ndarray, theta: f
             compiled.evaluate, states, runs.remembered, step, rules, constants, values, memories
         )
         return np.hstack([values, memories])
-    order, scale, instant = kernels[0, [ORDER, SCALE, INSTANT]]
-    if isinstance(model.operator, Caputo):
-        rule = schemes.fractional_euler(order, step, steps)
-    else:
-        rule = schemes.toufik_atangana(order, scale, instant, step, steps)
+    rule = explicit_rule(model.operator, kernels[0], step, steps)
     schemes.march_explicitly(compiled.evaluate, states, step, rule, constants, values)
     return values
 

@@ -163,14 +163,19 @@ def _homotopy_weights(terms: int, hbar: float, n: float) -> np.ndarray:
 
 def _caputo_order(problem: Problem) -> float:
     model = problem.model
-    if not isinstance(model.operator, Caputo):
+    if model.operator.name != Caputo.name:
         raise InputError(
             f"The series methods need the Caputo operator, but that of {model.name} is "
             f"{model.operator.name}. Use the accurate solver."
         )
     if problem.schedules or not equations(model).is_autonomous:
         raise InputError("The series methods need constant rates. Give each parameter a number.")
-    return problem.parameters[model.operator.order]
+    if any(switch.has(*map(symbol, model.states)) for switch in equations(model).switches):
+        raise InputError(
+            "The series methods need smooth rates, without min, max, abs or step of a "
+            "compartment. Use the accurate solver."
+        )
+    return model.common_kernel(problem.parameters, "A series method").power
 
 
 def _power_coefficients(problem: Problem, order: float, terms: int) -> np.ndarray:

@@ -4,14 +4,8 @@ from dataclasses import dataclass
 
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import names_in
-from fracdengue.models.operators import AtanganaBaleanu, Caputo, CaputoFabrizio, Memory, Tempered
+from fracdengue.models.operators import Memory
 from fracdengue.report.formula import summed, tex, tex_name, tex_term
-
-_DERIVATIVES = {
-    Caputo: ("C", "Caputo"),
-    AtanganaBaleanu: ("ABC", "Atangana-Baleanu-Caputo"),
-    CaputoFabrizio: ("CF", "Caputo-Fabrizio"),
-}
 
 
 @dataclass(frozen=True)
@@ -23,13 +17,14 @@ class Equation:
 
 def operator_sentence(model: Model) -> str:
     time = f"Time is in {model.time_unit}s."
-    if isinstance(model.operator, Tempered):
+    if not model.state_orders:
         return (
             "Ordinary time derivatives, with tempered memory terms in the flows; $D_t$ is the "
             f"Riemann-Liouville derivative. {time}"
         )
-    name = _DERIVATIVES[type(model.operator)][1]
-    return f"The {name} derivative of order ${tex_name(model.operator.order)}$. {time}"
+    orders = ", ".join(f"${tex_name(name)}$" for name in model.orders)
+    kind = "derivative of order" if len(model.orders) == 1 else "derivatives of orders"
+    return f"The {model.operator.title} {kind} {orders}. {time}"
 
 
 def state_equations(model: Model) -> list[Equation]:
@@ -54,9 +49,9 @@ def control_cost(model: Model) -> list[Equation]:
 
 
 def _derivative(model: Model, name: str) -> str:
-    if isinstance(model.operator, Tempered):
+    if not model.state_orders:
         return rf"\frac{{d {tex_name(name)}}}{{d t}}"
-    mark, order = _DERIVATIVES[type(model.operator)][0], tex_name(model.operator.order)
+    mark, order = model.operator.mark, tex_name(model.state_orders[name])
     return rf"{{}}^{{\mathrm{{{mark}}}}} D_t^{{{order}}} \, {tex_name(name)}"
 
 
