@@ -5,7 +5,7 @@ from benchmarks.simulated import POPULATION, season
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import compare_with_twin
 from fracdengue.calibration.problem import Candidate
-from fracdengue.calibration.settings import QUICK, Work
+from fracdengue.calibration.settings import QUICK, FitRun
 from fracdengue.models.problem import Problem
 
 SEASONS = 4
@@ -27,4 +27,4 @@ def measure() -> list[Result]:
 def _conclusion(model: str, order: float, seed: int) -> str:
     counts = Counts.of(season(model, order, seed), POPULATION)
     candidate = Candidate(Problem.of(model), counts, seasonal=False)
-    return compare_with_twin(candidate, counts, Work(QUICK, seed)).conclusion
+    return compare_with_twin(candidate, counts, FitRun(QUICK, seed)).conclusion

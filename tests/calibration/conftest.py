@@ -4,7 +4,7 @@ import pytest
 
 import fracdengue
 from fracdengue import Caputo, Flow, Infection, Model
-from fracdengue.calibration.settings import FitSettings, Work
+from fracdengue.calibration.settings import FitRun, FitSettings
 
 PEOPLE = 200_000
 
@@ -51,7 +51,7 @@ def outbreak(sir, series):
 @pytest.fixture(scope="session")
 def hasty():
     """Enough to exercise every step, and far too little to converge."""
-    return Work(
+    return FitRun(
         FitSettings(starts=2, walkers=8, warmup=24, fewest_steps=40, most_steps=40, particles=100),
         1,
     )

@@ -7,7 +7,7 @@ from fracdengue import Flow, InputError
 from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.problem import FEWEST_EXPECTED, Candidate
-from fracdengue.calibration.timescales import Anatomy
+from fracdengue.calibration.timescales import Timescales
 from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve
@@ -27,13 +27,13 @@ def test_a_candidate_is_the_declared_model_on_another_clock(name, counts):
     values = candidate.values(np.zeros((1, len(candidate.names))))
     for unknown, value in {
         "r0": r0(declared),
-        "generation_days": candidate.anatomy.generation_days / pace,
-        "immune_years": candidate.anatomy.immune_days / pace / 365.25,
+        "generation_days": candidate.timescales.generation_days / pace,
+        "immune_years": candidate.timescales.immune_days / pace / 365.25,
         **dict.fromkeys(candidate.orders, 0.9),
     }.items():
         values[unknown][0] = value
 
-    start = {state: candidate.settings(values)[0][state][0] for state in model.states}
+    start = {state: candidate.solver_inputs(values)[0][state][0] for state in model.states}
     times = pace * counts.edges / DAYS_PER_TIME_UNIT[model.time_unit]
     infections = np.diff(solve(declared.changed(initial=start), times)["cases"])
     if model.operator.name == "caputo":
@@ -42,11 +42,11 @@ def test_a_candidate_is_the_declared_model_on_another_clock(name, counts):
     assert candidate.expected(values)[0] == pytest.approx(reported + FEWEST_EXPECTED, rel=1e-3)
 
 
-def test_the_anatomy_of_sk_matches_its_closed_forms():
-    anatomy = Anatomy.of(Problem.of("sk"))
-    assert anatomy.generation_days == pytest.approx(7 / 0.1428 + 7 / (1 + 2.4456e-4))
-    assert anatomy.vector_days == pytest.approx(7 / 0.1428)
-    assert anatomy.immune_days == pytest.approx(7 / 2.4456e-4)
+def test_the_timescales_of_sk_match_its_closed_forms():
+    timescales = Timescales.of(Problem.of("sk"))
+    assert timescales.generation_days == pytest.approx(7 / 0.1428 + 7 / (1 + 2.4456e-4))
+    assert timescales.vector_days == pytest.approx(7 / 0.1428)
+    assert timescales.immune_days == pytest.approx(7 / 2.4456e-4)
 
 
 def test_a_small_seed_starts_at_the_stated_incidence_and_grows_as_r0_says(sir, counts):
@@ -78,6 +78,6 @@ def test_yearly_counts_cannot_be_seasonal(sir, series):
 def test_models_that_cannot_be_fitted_say_why(sir):
     infection, recovery = sir.flows
     with pytest.raises(InputError, match="Infection"):
-        Anatomy.of(Problem.of(replace(sir, flows=[Flow("S", "I", infection.rate), recovery])))
+        Timescales.of(Problem.of(replace(sir, flows=[Flow("S", "I", infection.rate), recovery])))
     with pytest.raises(InputError, match="depend on t"):
-        Anatomy.of(Problem.of(sir, {"beta": "0.1 + 0.01 * sin(t)"}))
+        Timescales.of(Problem.of(sir, {"beta": "0.1 + 0.01 * sin(t)"}))

@@ -10,13 +10,13 @@ from fracdengue import InputError
 from fracdengue.api import fit as api
 from fracdengue.calibration.diagnostics import import_arviz
 from fracdengue.cli import fit as cli
-from fracdengue.report.fits.folder import FIT_FILES, files_of, filling, require_usable
-from fracdengue.report.fits.records import FORMAT
+from fracdengue.report.fits.folder import FIT_FILES, files_of, replacing_fit, require_usable
+from fracdengue.report.fits.result import FORMAT
 
 
 @pytest.fixture(autouse=True)
 def short_chains(monkeypatch, hasty):
-    monkeypatch.setattr(api, "QUICK", hasty.effort)
+    monkeypatch.setattr(api, "QUICK", hasty.settings)
 
 
 def saved(frame, folder):
@@ -29,7 +29,7 @@ def contents(folder):
 
 
 def fill(folder, memory, failure=None):
-    with filling(folder, memory) as scratch:
+    with replacing_fit(folder, memory) as scratch:
         for name in files_of(memory):
             (scratch / name).write_text(json.dumps({"format": FORMAT, "memory": memory}))
         if failure:

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from fracdengue import InputError
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.forecasts import Schedule
+from fracdengue.calibration.forecasts import RollingOrigins
 
 
 @pytest.mark.parametrize(
@@ -50,11 +50,11 @@ def test_no_count_is_moved_or_stretched_by_gaps(series, kept):
 
 @given(length=st.integers(12, 700), freq=st.sampled_from(["D", "7D", "MS"]))
 def test_every_count_after_the_first_quarter_is_forecast_from_before_it(series, length, freq):
-    schedule = Schedule.of(Counts.of(series([3] * length, freq), 1e5))
+    schedule = RollingOrigins.of(Counts.of(series([3] * length, freq), 1e5))
     assert (schedule.targets >= schedule.origins).all()
     assert set(schedule.targets) == set(range(max(6, length // 4), length))
 
 
 def test_a_series_of_isolated_counts_cannot_be_forecast(series):
     with pytest.raises(InputError, match="too many gaps"):
-        Schedule.of(Counts.of(series([4, *[np.nan] * 5] * 14), 1e5))
+        RollingOrigins.of(Counts.of(series([4, *[np.nan] * 5] * 14), 1e5))

@@ -31,7 +31,7 @@ def test_a_bad_setting_names_its_key(change, message):
 
 def test_bad_series_do_not_lose_the_good_one(tmp_path, monkeypatch, outbreak, hasty):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(series_fit, "QUICK", hasty.effort)
+    monkeypatch.setattr(series_fit, "QUICK", hasty.settings)
     outbreak(24).astype({"cases": int}).to_csv("cases.csv", index=False)
     Path("broken.py").write_text("model = (")
     good = {"file": "cases.csv", "population": 200_000, "from": "2021-02"}

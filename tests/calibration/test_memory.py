@@ -5,21 +5,21 @@ import pytest
 
 from fracdengue.calibration.cautions import fit_cautions, memory_cautions
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.settings import FitSettings, Work
+from fracdengue.calibration.settings import FitRun, FitSettings
 from fracdengue.models.problem import Problem
-from fracdengue.report.fits.outcome import fit_counts
+from fracdengue.report.fits.result import fit_counts
 from fracdengue.report.fits.summary import summary_text
 
-WORK = Work(FitSettings(starts=4, walkers=14, warmup=60, fewest_steps=200, particles=300), seed=1)
+RUN = FitRun(FitSettings(starts=4, walkers=14, warmup=60, fewest_steps=200, particles=300), seed=1)
 
 
 @pytest.fixture(scope="module")
 def tested(sir):
-    def run(frame, work=WORK):
+    def compare(frame, run=RUN):
         counts = Counts.of(frame, 200_000)
-        return fit_counts(Problem.of(sir), counts, work, seasonal=False, memory=True, quick=False)
+        return fit_counts(Problem.of(sir), counts, run, seasonal=False, memory=True, quick=False)
 
-    return run
+    return compare
 
 
 @pytest.fixture(scope="module")

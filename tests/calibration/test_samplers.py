@@ -10,8 +10,8 @@ from fracdengue.calibration.likelihood import log_likelihood
 from fracdengue.calibration.samplers import chains
 from fracdengue.calibration.samplers.chains import run_chains
 from fracdengue.calibration.samplers.smc import Particles
-from fracdengue.calibration.samplers.transport_map import Straightening
-from fracdengue.calibration.settings import FitSettings, Work
+from fracdengue.calibration.samplers.transport_map import TransportMap
+from fracdengue.calibration.settings import FitRun, FitSettings
 
 
 def banana(scores, cores=1):
@@ -25,37 +25,37 @@ BANANA = SimpleNamespace(
     residuals=lambda scores, _: scores - 4,
     candidate=SimpleNamespace(role="banana", uniform=np.zeros(2, bool)),
 )
-PEAKS = np.array([[4.0, 0.0]])
-WORK = Work(FitSettings(walkers=16, warmup=60, fewest_steps=400, most_steps=400), seed=1)
+MODES = np.array([[4.0, 0.0]])
+RUN = FitRun(FitSettings(walkers=16, warmup=60, fewest_steps=400, most_steps=400), seed=1)
 
 
 @given(st.integers(0, 1000), st.integers(1, 6))
-def test_straightening_can_be_undone(seed, dimensions):
+def test_the_transport_map_can_be_undone(seed, dimensions):
     rng = np.random.default_rng(seed)
-    straightening = Straightening.fit(
+    transport = TransportMap.fit(
         rng.exponential(size=(200, dimensions)).cumsum(axis=1) - 2, rng.random(dimensions) < 0.5
     )
     points = 5 * rng.standard_normal((10, dimensions))
-    assert straightening.bent(straightening.straight(points)) == pytest.approx(points)
+    assert transport.inverse(transport.forward(points)) == pytest.approx(points)
 
 
 def test_chains_recover_a_bent_distribution():
-    x, y = (run_chains(BANANA, PEAKS, WORK, lambda _: False).points.reshape(-1, 2) - [4, 0]).T
+    x, y = (run_chains(BANANA, MODES, RUN, lambda _: False).points.reshape(-1, 2) - [4, 0]).T
     assert [x.mean(), x.std(), y.mean()] == pytest.approx([0, 1, 0.3], abs=0.05)
     assert (y - 0.3 * x**2).std() == pytest.approx(0.05, rel=0.05)
 
 
 def test_interrupted_chains_resume_to_the_same_numbers(tmp_path, monkeypatch):
-    work = Work(WORK.effort.model_copy(update={"fewest_steps": 80, "most_steps": 140}), 1)
-    whole = run_chains(BANANA, PEAKS, work, lambda _: False)
+    run = FitRun(RUN.settings.model_copy(update={"fewest_steps": 80, "most_steps": 140}), 1)
+    whole = run_chains(BANANA, MODES, run, lambda _: False)
 
     def interrupt(_):
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        run_chains(BANANA, PEAKS, replace(work, checkpoints=tmp_path), interrupt)
+        run_chains(BANANA, MODES, replace(run, checkpoints=tmp_path), interrupt)
     monkeypatch.delattr(chains, "warm_up")  # so it cannot have started afresh
-    resumed = run_chains(BANANA, PEAKS, replace(work, checkpoints=tmp_path), lambda _: False)
+    resumed = run_chains(BANANA, MODES, replace(run, checkpoints=tmp_path), lambda _: False)
     assert np.array_equal(resumed.points, whole.points)
 
 

@@ -5,13 +5,11 @@ from hypothesis import strategies as st
 
 from fracdengue.calibration.forecasts import (
     LEVELS,
-    Criterion,
     Forecasts,
     Persistence,
-    error_of_mean,
     weighted_interval_score,
 )
-from fracdengue.calibration.memory_test import Gain, conclude
+from fracdengue.calibration.memory_test import Gain, LeaveOneOut, conclude, error_of_mean
 
 
 def log_normal_density(x, mean, variance):
@@ -38,7 +36,7 @@ def test_the_criterion_matches_exact_leave_one_out_for_a_normal_mean():
     y = rng.standard_normal(n)
     means = y.mean() + rng.standard_normal((4000, 1)) / np.sqrt(n)
     exact = log_normal_density(y, (y.sum() - y) / (n - 1), 1 + 1 / (n - 1))
-    criterion = Criterion.of(log_normal_density(y, means, 1))
+    criterion = LeaveOneOut.of(log_normal_density(y, means, 1))
     assert criterion.terms == pytest.approx(-2 * exact, abs=0.05)
     assert criterion.unreliable == 0
 

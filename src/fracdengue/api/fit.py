@@ -1,4 +1,4 @@
-"""`fracdengue.fit`."""
+"""Fit a model to a file of case counts."""
 
 import os
 from numbers import Integral
@@ -6,16 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from fracdengue.calibration.counts import Counts, require_population
-from fracdengue.calibration.settings import FULL, QUICK, Work
+from fracdengue.calibration.settings import FULL, QUICK, FitRun
 from fracdengue.casefiles.reader import read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import ModelLike
 from fracdengue.models.problem import Problem
 from fracdengue.progress import notify
-from fracdengue.report.fits.folder import filling, require_usable
-from fracdengue.report.fits.outcome import fit_counts
-from fracdengue.report.fits.writing import write_data
+from fracdengue.report.fits.folder import replacing_fit, require_usable, write_fit
+from fracdengue.report.fits.result import fit_counts
 from fracdengue.report.outputs import write_figure
 
 MOST_CORES = 4  # a step of the chains is too little work for more
@@ -34,40 +33,63 @@ def fit(
     cores: int | None = None,
     **options: Any,
 ) -> dict[str, Any]:
-    """Fit a model to a file of case counts; return the contents of fit.json.
+    """Fit a model to a file of case counts.
 
-    population: the number of people in the area that the counts cover.
-    out: a folder for the summary, estimates, plot and posterior. Without it nothing is written.
-    model: a built-in name, the path of a .py file, or a `Model`.
-    seasonal: whether mosquito recruitment follows a yearly cycle; by default, if the series is
-        longer than 13 months.
-    memory: also compare the model with its order-1 twin.
-    quick: short chains, for a first look.
-    seed, cores: the same seed gives the same numbers on any number of cores.
-    options: those of `fracdengue.data`, which choose the series.
+    Parameters
+    ----------
+    file
+        The case file, in any layout that `fracdengue.data` reads.
+    population
+        The number of people in the area that the counts cover.
+    out
+        A folder for the summary, estimates, plot and posterior. Without it nothing is written.
+    model
+        A built-in name, the path of a .py file, or a `Model`. Its orders are estimated, except
+        those that it declares as plain numbers.
+    seasonal
+        Whether mosquito recruitment follows a yearly cycle; by default, if the series is longer
+        than 13 months.
+    memory
+        Also compare the model with its order-1 twin.
+    quick
+        Short chains, for a first look.
+    seed, cores
+        The same seed gives the same numbers on any number of cores.
+    **options
+        Those of `fracdengue.data`, which choose the series.
 
-    Reasons to distrust the result are listed under "warnings", and printed on stderr. Raises
-    `InputError` for unusable input and `SolverError` if the model cannot be solved.
+    Returns
+    -------
+    dict
+        The contents of fit.json. Reasons to distrust the result are listed under "warnings", and
+        printed on stderr.
+
+    Raises
+    ------
+    InputError
+        If the file, the model or an argument cannot be used.
+    SolverError
+        If the model cannot be solved.
     """
     require_population(population)
     cores = min(MOST_CORES, os.cpu_count() or 1) if cores is None else cores
-    work = Work(QUICK if quick else FULL, _whole("seed", seed, 0), _whole("cores", cores, 1))
+    run = FitRun(QUICK if quick else FULL, _whole("seed", seed, 0), _whole("cores", cores, 1))
     if out is not None:
         require_usable(Path(out), memory)
     problem, series = Problem.of(model), read_cases(Path(file), _selection(options))
     notify(series.summary)
     counts = Counts.of(series.frame, population)
-    outcome = fit_counts(
-        problem, counts, work, seasonal=seasonal, memory=memory, quick=quick, notes=series.notes
+    result = fit_counts(
+        problem, counts, run, seasonal=seasonal, memory=memory, quick=quick, notes=series.notes
     )
-    for warning in outcome.record["warnings"]:
+    for warning in result.record["warnings"]:
         notify(f"Warning: {warning}")
     if out is not None:
-        with filling(Path(out), memory) as scratch:
-            write_data(outcome, scratch)
-            for name, figure in outcome.figures.items():
+        with replacing_fit(Path(out), memory) as scratch:
+            write_fit(result, scratch)
+            for name, figure in result.figures.items():
                 write_figure(figure, scratch / f"{name}.png", quick=quick)
-    return outcome.record
+    return result.record
 
 
 def _selection(options: dict[str, Any]) -> Selection:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from fracdengue.calibration.memory_test import MemoryTest
-from fracdengue.calibration.posterior import Agreement, Posterior
+from fracdengue.calibration.posterior import GoodnessOfFit, Posterior
 
 POOR_R_SQUARED = 0.5
 LONG_RUNS = 0.5
@@ -33,7 +33,11 @@ def sampling_cautions(posterior: Posterior) -> Iterator[str]:
 
 
 def fit_cautions(posterior: Posterior) -> Iterator[str]:
-    candidate, counts, agreement = posterior.candidate, posterior.counts, Agreement.of(posterior)
+    candidate, counts, agreement = (
+        posterior.candidate,
+        posterior.counts,
+        GoodnessOfFit.of(posterior),
+    )
     if (total := np.nansum(counts.cases)) < FEW_CASES:
         yield f"With a total of only {total:.0f}, the counts say little about the model."
     if max(agreement.r_squared or 0, agreement.log_r_squared or 0) < POOR_R_SQUARED:
@@ -58,18 +62,18 @@ def fit_cautions(posterior: Posterior) -> Iterator[str]:
 
 
 def memory_cautions(test: MemoryTest) -> Iterator[str]:
-    for contender in (test.fractional, test.twin):
-        posterior = contender.posterior
+    for scored in (test.fractional, test.twin):
+        posterior = scored.posterior
         which = f"For the {posterior.candidate.role}"
         yield from (f"{which}: {caution}" for caution in sampling_cautions(posterior))
-        if unreliable := contender.criterion.unreliable:
+        if unreliable := scored.criterion.unreliable:
             yield (
-                f"{which}, {unreliable} of {len(contender.criterion.terms)} counts sway the fit "
+                f"{which}, {unreliable} of {len(scored.criterion.terms)} counts sway the fit "
                 "so much that their share of the criterion is uncertain."
             )
-        if abs(contender.shortfall) > SAMPLERS_APART:
-            poorer = "forecasts" if contender.shortfall > 0 else "fit"
+        if abs(scored.shortfall) > SAMPLERS_APART:
+            poorer = "forecasts" if scored.shortfall > 0 else "fit"
             yield (
-                f"{which}, the sampler behind the {poorer} ended {abs(contender.shortfall):.1f} "
+                f"{which}, the sampler behind the {poorer} ended {abs(scored.shortfall):.1f} "
                 "below the other in log density, so it missed the best explanation of the counts."
             )

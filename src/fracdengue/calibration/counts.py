@@ -16,7 +16,7 @@ ONE_SEASON_DAYS = 400  # at most: 13 months
 
 @dataclass(frozen=True)
 class Counts:
-    """Consecutive periods, from the first that has a count to the last. Make with `Counts.of`."""
+    """Cases in consecutive periods, from the first that has a count to the last."""
 
     start: np.ndarray  # [period], as days
     edges: np.ndarray  # [period + 1]: days since the first start
@@ -25,7 +25,7 @@ class Counts:
 
     @classmethod
     def of(cls, frame: pd.DataFrame, population: float) -> "Counts":
-        """From the columns start, end (a period's last day) and cases."""
+        """Check and convert a table with the columns start, end (a period's last day) and cases."""
         require_population(population)
         cases = frame["cases"].to_numpy(dtype=float, na_value=np.nan)
         _require_informative(cases[~np.isnan(cases)], population)

@@ -1,74 +1,29 @@
-"""Rolling-origin forecasts: from each period in turn, the next few."""
+"""Make rolling-origin forecasts, from each period in turn for the next few, and score them."""
 
-import warnings
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Protocol
 
 import numpy as np
-from scipy.special import logsumexp
 
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.diagnostics import import_arviz
 from fracdengue.errors import InputError
 from fracdengue.progress import progress
 
 #: The forecast hubs' 23 quantiles: the median, and the ends of 11 central intervals.
 LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
-UNRELIABLE_SHAPE = 0.7
 
 
 def weighted_interval_score(quantiles: np.ndarray, observed: np.ndarray) -> np.ndarray:
-    """For quantiles [..., level]: twice the mean pinball loss (Bracher et al., 2021)."""
+    """Score quantiles [..., level] by twice the mean pinball loss (Bracher et al., 2021)."""
     miss = observed[..., None] - quantiles
     return 2 * np.mean(miss * (LEVELS - (miss < 0)), axis=-1)
 
 
 def central_interval(quantiles: np.ndarray, share: float) -> tuple[np.ndarray, np.ndarray]:
-    """A share of 0 gives the median twice."""
+    """The ends of the central interval that holds a share; a share of 0 gives the median twice."""
     (low,) = np.flatnonzero(np.isclose(LEVELS, (1 - share) / 2))
     return quantiles[..., low], quantiles[..., -1 - low]
-
-
-@dataclass(frozen=True)
-class Criterion:
-    """The leave-one-out information criterion, by Pareto-smoothed importance sampling (Vehtari,
-    Gelman and Gabry, 2017). It is on the scale of the deviance, like AIC."""
-
-    terms: np.ndarray  # [count]
-    effective_parameters: float
-    #: Counts so influential that their terms cannot be trusted.
-    unreliable: int
-
-    @classmethod
-    def of(cls, log_likelihood: np.ndarray) -> "Criterion":
-        """From [draw, count]."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)  # a flat tail has no Pareto fit
-            log_weights, shapes = import_arviz().psislw(-log_likelihood.T)
-        left_out = logsumexp(log_weights + log_likelihood.T, axis=1)
-        within = logsumexp(log_likelihood, axis=0) - np.log(len(log_likelihood))
-        unreliable = int((shapes > UNRELIABLE_SHAPE).sum())
-        return cls(-2 * left_out, float((within - left_out).sum()), unreliable)
-
-    @property
-    def total(self) -> float:
-        return float(self.terms.sum())
-
-
-def error_of_mean(series: np.ndarray, overlap: int = 0) -> float:
-    """The standard error of a time series' mean (Newey and West, 1987).
-
-    Misfits come in runs, and treating them as independent would make chance look like evidence.
-    The correction is never allowed to lower the error.
-    """
-    count, centred = len(series), series - series.mean()
-    if count < 2:
-        return np.inf
-    lags = np.arange(1, min(count - 1, max(overlap, round(np.sqrt(count)))) + 1)
-    covariances = np.array([centred[lag:] @ centred[:-lag] for lag in lags])
-    runs = 2 * (1 - lags / (lags[-1] + 1)) @ covariances
-    return float(np.sqrt((centred @ centred + max(runs, 0)) / (count * (count - 1))))
 
 
 HORIZONS = {"day": 14, "week": 4, "month": 3, "year": 1}
@@ -78,7 +33,7 @@ DRAWS = 4000
 
 
 class Forecaster(Protocol):
-    """It is handed the counts in order, and has no other access to them."""
+    """Forecasts counts from those that it is handed in order, and has no other access to them."""
 
     def absorb(self, cases: np.ndarray) -> None: ...
 
@@ -86,8 +41,11 @@ class Forecaster(Protocol):
 
 
 class Persistence:
-    """The naive baseline: the last count, give or take the relative changes seen so far over as
-    many periods, each in either direction."""
+    """The naive baseline, which repeats the last count.
+
+    Its spread is that of the relative changes seen so far over as many periods, each taken in
+    either direction.
+    """
 
     def __init__(self) -> None:
         self._logs: list[float] = []
@@ -112,7 +70,7 @@ def _changes(logs: np.ndarray, lead: int) -> np.ndarray:
 
 
 @dataclass(frozen=True)
-class Schedule:
+class RollingOrigins:
     """Which forecasts are made. It depends on which periods have a count, never on the counts."""
 
     #: [forecast]: how many periods were known, and the index of the period that is forecast.
@@ -120,9 +78,12 @@ class Schedule:
     targets: np.ndarray
 
     @classmethod
-    def of(cls, counts: Counts) -> "Schedule":
-        """The first quarter of the counts is only learnt from. A long series skips some origins,
-        but never so many that a later count goes unforecast."""
+    def of(cls, counts: Counts) -> "RollingOrigins":
+        """Choose the origins and targets for a series.
+
+        The first quarter of the counts is only learnt from. A long series skips some origins, but
+        never so many that a later count goes unforecast.
+        """
         seen, horizon = np.flatnonzero(counts.observed), HORIZONS[counts.period]
         learnt = max(FEWEST_TO_LEARN_FROM, len(seen) // 4)
         stride = min(horizon, -((learnt - len(seen)) // MOST_ORIGINS))
@@ -145,6 +106,8 @@ class Schedule:
 
 @dataclass(frozen=True)
 class Forecasts:
+    """Forecast quantiles, beside the counts that came."""
+
     quantiles: np.ndarray  # [forecast, level]
     observed: np.ndarray  # [forecast]
 
@@ -154,7 +117,7 @@ class Forecasts:
 
     @property
     def log_wis(self) -> np.ndarray:
-        """On log(1 + cases), so that the peak does not decide alone (Bosse et al., 2023)."""
+        """The score on log(1 + cases), so that the peak does not dominate (Bosse et al., 2023)."""
         return weighted_interval_score(np.log1p(self.quantiles), np.log1p(self.observed))
 
     def coverage(self, share: float) -> float:
@@ -162,7 +125,10 @@ class Forecasts:
         return float(np.mean((low <= self.observed) & (self.observed <= high)))
 
 
-def roll(forecaster: Forecaster, cases: np.ndarray, schedule: Schedule, label: str) -> Forecasts:
+def rolling_forecasts(
+    forecaster: Forecaster, cases: np.ndarray, schedule: RollingOrigins, label: str
+) -> Forecasts:
+    """Hand the counts to a forecaster in order, and collect its forecast at each origin."""
     quantiles = np.empty((len(schedule.origins), len(LEVELS)))
     origins = np.unique(schedule.origins)
     with progress(label, len(origins)) as advance:

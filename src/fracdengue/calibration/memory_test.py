@@ -1,24 +1,24 @@
-"""Does memory help? A fractional model against its order-1 twin, within and beyond the data."""
+"""Test whether memory helps: a fractional model against its order-1 twin, fitted and forecast."""
 
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import logsumexp
 
 from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.diagnostics import import_arviz
 from fracdengue.calibration.forecasts import (
-    Criterion,
     Forecasts,
     Persistence,
-    Schedule,
-    error_of_mean,
-    roll,
+    RollingOrigins,
+    rolling_forecasts,
 )
-from fracdengue.calibration.peaks import find_peaks, peaks_above
+from fracdengue.calibration.modes import climb_to_modes, find_modes
 from fracdengue.calibration.posterior import Posterior, sample_posterior
-from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.problem import Candidate, Target, pointwise_log_likelihood
 from fracdengue.calibration.samplers.smc import Particles
-from fracdengue.calibration.settings import Work
-from fracdengue.calibration.target import Target, pointwise
+from fracdengue.calibration.settings import FitRun
 
 # A gain is clear if it exceeds this many standard errors, and is large enough to matter: nested
 # models can differ by next to nothing with a still smaller error.
@@ -27,6 +27,50 @@ SMALLEST_CRITERION_GAIN = 8.0
 SMALLEST_FORECAST_GAIN = 0.05
 PARTICLE_NOISE = 20.0  # over the number of particles: a gain that few of them can show by chance
 NEARLY_ONE = 2.5  # the score of an order of 0.995
+UNRELIABLE_SHAPE = 0.7  # of the Pareto tail of the importance weights
+
+
+@dataclass(frozen=True)
+class LeaveOneOut:
+    """The leave-one-out information criterion, on the scale of the deviance like AIC.
+
+    It is found by Pareto-smoothed importance sampling (Vehtari, Gelman and Gabry, 2017).
+    """
+
+    terms: np.ndarray  # [count]
+    effective_parameters: float
+    #: Counts so influential that their terms cannot be trusted.
+    unreliable: int
+
+    @classmethod
+    def of(cls, log_likelihood: np.ndarray) -> "LeaveOneOut":
+        """Compute it from the log likelihoods [draw, count]."""
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", RuntimeWarning)  # a flat tail has no Pareto fit
+            log_weights, shapes = import_arviz().psislw(-log_likelihood.T)
+        left_out = logsumexp(log_weights + log_likelihood.T, axis=1)
+        within = logsumexp(log_likelihood, axis=0) - np.log(len(log_likelihood))
+        unreliable = int((shapes > UNRELIABLE_SHAPE).sum())
+        return cls(-2 * left_out, float((within - left_out).sum()), unreliable)
+
+    @property
+    def total(self) -> float:
+        return float(self.terms.sum())
+
+
+def error_of_mean(series: np.ndarray, overlap: int = 0) -> float:
+    """The standard error of a time series' mean (Newey and West, 1987).
+
+    Misfits come in runs, and treating them as independent would make chance look like evidence.
+    The correction is never allowed to lower the error.
+    """
+    count, centred = len(series), series - series.mean()
+    if count < 2:
+        return np.inf
+    lags = np.arange(1, min(count - 1, max(overlap, round(np.sqrt(count)))) + 1)
+    covariances = np.array([centred[lag:] @ centred[:-lag] for lag in lags])
+    runs = 2 * (1 - lags / (lags[-1] + 1)) @ covariances
+    return float(np.sqrt((centred @ centred + max(runs, 0)) / (count * (count - 1))))
 
 
 @dataclass(frozen=True)
@@ -45,9 +89,11 @@ class Gain:
 
 
 @dataclass(frozen=True)
-class Contender:
+class ScoredFit:
+    """One model's fit, with its scores within and beyond the data."""
+
     posterior: Posterior
-    criterion: Criterion
+    criterion: LeaveOneOut
     forecasts: Forecasts
     #: How far below the chains the particles ended, in mean log density. The two samplers are
     #: independent, so a gap either way means that one of them missed part of the posterior.
@@ -56,10 +102,12 @@ class Contender:
 
 @dataclass(frozen=True)
 class MemoryTest:
-    fractional: Contender
-    twin: Contender
+    """The fractional model, its twin and the naive baseline on one series."""
+
+    fractional: ScoredFit
+    twin: ScoredFit
     baseline: Forecasts
-    schedule: Schedule
+    schedule: RollingOrigins
     particles: int
 
     @property
@@ -70,7 +118,7 @@ class MemoryTest:
 
     @property
     def forecast_gain(self) -> Gain:
-        """As a share of the twin's score. Forecasts from one origin count as one observation."""
+        """The gain as a share of the twin's score. Forecasts from one origin count as one."""
         twin, origins = self.twin.forecasts.log_wis, self.schedule.origins
         gains = (twin - self.fractional.forecasts.log_wis) / (twin.sum() or 1.0)
         by_origin = np.bincount(np.unique(origins, return_inverse=True)[1], gains)
@@ -84,46 +132,50 @@ class MemoryTest:
 
 
 def conclude(*gains: Gain) -> str:
+    """Combine gains into "helps", "mixed", "no_evidence" or "hurts"."""
     signs = {gain.sign for gain in gains}
     if 1 in signs:
         return "helps" if signs == {1} else "mixed"
     return "hurts" if signs == {-1} else "no_evidence"
 
 
-def compare_with_twin(candidate: Candidate, counts: Counts, work: Work) -> MemoryTest:
-    schedule, pair = Schedule.of(counts), (candidate, candidate.twin())
-    rolled = [_forecast(one, counts, schedule, work) for one in pair]
+def compare_with_twin(candidate: Candidate, counts: Counts, run: FitRun) -> MemoryTest:
+    """Fit a candidate and its order-1 twin, and let both forecast."""
+    schedule, pair = RollingOrigins.of(counts), (candidate, candidate.twin())
+    rolled = [_forecast(one, counts, schedule, run) for one in pair]
     # What is learnt flows only from the forecasts to the fits of the whole series, never back.
     targets = [Target(one, counts.cases) for one in pair]
     found = [
-        find_peaks(target, work, particles.scores[particles.weights.argmax()])
+        find_modes(target, run, particles.scores[particles.weights.argmax()])
         for target, (particles, _) in zip(targets, rolled, strict=True)
     ]
-    contenders = []
+    fits = []
     for own, other in ((0, 1), (1, 0)):
-        # Each also climbs from the other's best peak, lest it lose through a poorer search.
+        # Each also climbs from the other's best mode, lest it lose through a poorer search.
         borrowed = _translated(found[other][0], pair[other], pair[own])
-        peaks = peaks_above(targets[own], [*found[own][:2], borrowed], work.cores)
-        contenders.append(
-            _contender(sample_posterior(pair[own], counts, work, peaks), *rolled[own])
-        )
-    baseline = roll(Persistence(), counts.cases, schedule, "Forecasting with the baseline")
-    return MemoryTest(contenders[0], contenders[1], baseline, schedule, work.effort.particles)
+        modes = climb_to_modes(targets[own], [*found[own][:2], borrowed], run.cores)
+        fits.append(_scored(sample_posterior(pair[own], counts, run, modes), *rolled[own]))
+    baseline = rolling_forecasts(
+        Persistence(), counts.cases, schedule, "Forecasting with the baseline"
+    )
+    return MemoryTest(fits[0], fits[1], baseline, schedule, run.settings.particles)
 
 
-def _contender(posterior: Posterior, particles: Particles, forecasts: Forecasts) -> Contender:
+def _scored(posterior: Posterior, particles: Particles, forecasts: Forecasts) -> ScoredFit:
     counts = posterior.counts
-    terms = pointwise(counts.cases, posterior.expected, posterior.dispersion)[:, counts.observed]
+    terms = pointwise_log_likelihood(counts.cases, posterior.expected, posterior.dispersion)[
+        :, counts.observed
+    ]
     shortfall = float(posterior.chains.log_density.mean()) - particles.log_density()
-    return Contender(posterior, Criterion.of(terms), forecasts, shortfall)
+    return ScoredFit(posterior, LeaveOneOut.of(terms), forecasts, shortfall)
 
 
 def _forecast(
-    candidate: Candidate, counts: Counts, schedule: Schedule, work: Work
+    candidate: Candidate, counts: Counts, schedule: RollingOrigins, run: FitRun
 ) -> tuple[Particles, Forecasts]:
-    particles = Particles(candidate, work.effort.particles, work.seed, work.cores)
+    particles = Particles(candidate, run.settings.particles, run.seed, run.cores)
     label = f"Forecasting with the {candidate.role}"
-    return particles, roll(particles, counts.cases, schedule, label)
+    return particles, rolling_forecasts(particles, counts.cases, schedule, label)
 
 
 def _translated(scores: np.ndarray, source: Candidate, target: Candidate) -> np.ndarray:

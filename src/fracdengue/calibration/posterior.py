@@ -1,4 +1,4 @@
-"""A posterior in numbers: each unknown beside its prior, and the cases that it expects."""
+"""Sample a candidate's posterior, and summarise it: estimates, fitted curve, goodness of fit."""
 
 from dataclasses import dataclass
 
@@ -8,14 +8,13 @@ import pandas as pd
 from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
 from fracdengue.calibration.diagnostics import Diagnostics, diagnose
 from fracdengue.calibration.likelihood import draw_counts
+from fracdengue.calibration.modes import find_modes
 from fracdengue.calibration.netcdf import interval, subsample
 from fracdengue.calibration.optimize import r_squared
-from fracdengue.calibration.peaks import find_peaks
-from fracdengue.calibration.problem import Candidate, Values
+from fracdengue.calibration.problem import Candidate, Target, Values
 from fracdengue.calibration.samplers.chains import run_chains
 from fracdengue.calibration.samplers.ensemble import Chains
-from fracdengue.calibration.settings import Work
-from fracdengue.calibration.target import Target
+from fracdengue.calibration.settings import FitRun
 from fracdengue.errors import SolverError
 
 KEPT = 1000  # draws whose expected cases are kept
@@ -24,6 +23,8 @@ VERIFIED = 10
 
 @dataclass(frozen=True)
 class Posterior:
+    """Draws from a candidate's posterior, with their diagnostics and the cases they expect."""
+
     candidate: Candidate
     counts: Counts
     chains: Chains  # of scores
@@ -37,16 +38,17 @@ class Posterior:
 
 
 def sample_posterior(
-    candidate: Candidate, counts: Counts, work: Work, peaks: np.ndarray | None = None
+    candidate: Candidate, counts: Counts, run: FitRun, modes: np.ndarray | None = None
 ) -> Posterior:
+    """Run chains from the modes, which are searched for unless given."""
     target = Target(candidate, counts.cases)
-    peaks = find_peaks(target, work) if peaks is None else peaks
+    modes = find_modes(target, run) if modes is None else modes
     chains = run_chains(
-        target, peaks, work, lambda some: diagnose(_draws(candidate, some)).converged
+        target, modes, run, lambda some: diagnose(_draws(candidate, some)).converged
     )
     draws = _draws(candidate, chains)
-    kept = subsample(draws, KEPT, np.random.default_rng(work.seed))
-    expected = candidate.expected(kept, work.cores)
+    kept = subsample(draws, KEPT, np.random.default_rng(run.seed))
+    expected = candidate.expected(kept, run.cores)
     error = _solver_error(candidate, kept, expected)
     return Posterior(
         candidate, counts, chains, draws, diagnose(draws), expected, kept["dispersion"], error
@@ -74,7 +76,7 @@ def _solver_error(candidate: Candidate, kept: Values, expected: np.ndarray) -> f
 
 
 def _unwrapped(days: np.ndarray) -> np.ndarray:
-    """Within half a year of their circular mean, so that quantiles make sense."""
+    """Move days to within half a year of their circular mean, so that quantiles make sense."""
     centre = np.angle(np.exp(2j * np.pi * days / DAYS_PER_YEAR).mean()) / (2 * np.pi) % 1
     return ((days / DAYS_PER_YEAR - centre + 0.5) % 1 + centre - 0.5) * DAYS_PER_YEAR
 
@@ -99,6 +101,7 @@ class Estimate:
 
 
 def estimates(posterior: Posterior) -> dict[str, Estimate]:
+    """Summarise each unknown beside its prior."""
     candidate, diagnostics = posterior.candidate, posterior.diagnostics
     scores = np.random.default_rng(0).standard_normal((PRIOR_DRAWS, len(candidate.names)))
     priors, found = candidate.values(scores), {}
@@ -122,7 +125,10 @@ def estimates(posterior: Posterior) -> dict[str, Estimate]:
 
 
 def fitted_periods(posterior: Posterior) -> pd.DataFrame:
-    """`expected` is the median of the expected count; `low` to `high` holds 95% of counts."""
+    """Tabulate the counts beside the fit, one row a period.
+
+    `expected` is the median of the expected count; `low` to `high` holds 95% of counts.
+    """
     counts, expected = posterior.counts, posterior.expected
     drawn = draw_counts(expected, posterior.dispersion[:, None], np.random.default_rng(0))
     columns = {
@@ -137,7 +143,7 @@ def fitted_periods(posterior: Posterior) -> pd.DataFrame:
 
 
 @dataclass(frozen=True)
-class Agreement:
+class GoodnessOfFit:
     """How well the fitted curve follows the counts."""
 
     #: Of the counts, and of log(1 + count); None if they are all the same.
@@ -149,7 +155,7 @@ class Agreement:
     autocorrelation: float
 
     @classmethod
-    def of(cls, posterior: Posterior) -> "Agreement":
+    def of(cls, posterior: Posterior) -> "GoodnessOfFit":
         seen = fitted_periods(posterior).dropna()
         cases, expected = seen["cases"].to_numpy(), seen["expected"].to_numpy()
         noise = np.sqrt(expected + expected**2 / np.median(posterior.dispersion))

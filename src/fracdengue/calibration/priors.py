@@ -14,11 +14,12 @@ import numpy as np
 from scipy.special import expit, logit, ndtr
 
 from fracdengue.calibration.counts import DAYS_PER_YEAR
+from fracdengue.calibration.settings import ORDER_PREFIX
 
 
 @dataclass(frozen=True)
 class Unknown:
-    """Uniform between its bounds a priori; with `log`, uniform in its logarithm."""
+    """A quantity to estimate, with a uniform prior between bounds; with `log`, log-uniform."""
 
     name: str
     low: float
@@ -27,19 +28,21 @@ class Unknown:
 
 
 class Space:
+    """Maps the unit cube onto the unknowns, so that a uniform point is a draw from their prior."""
+
     def __init__(self, unknowns: Iterable[Unknown]) -> None:
         self.unknowns = tuple(unknowns)
         self.names = tuple(unknown.name for unknown in self.unknowns)
         self._log = np.array([unknown.log for unknown in self.unknowns])
         self._bounds = np.array([(one.low, one.high) for one in self.unknowns], dtype=float).T
-        self._origin, end = self._straightened(self._bounds)
+        self._origin, end = self._log_scaled(self._bounds)
         self._width = end - self._origin
 
     def __len__(self) -> int:
         return len(self.unknowns)
 
     def values(self, points: np.ndarray) -> dict[str, np.ndarray]:
-        """By name, for points of any shape whose last axis is the cube's."""
+        """The unknowns by name, for points of any shape whose last axis is the cube's."""
         values = self._origin + self._width * points
         np.exp(values, out=values, where=self._log)
         # Rounding must not carry an order past 1.
@@ -50,9 +53,9 @@ class Space:
         """The inverse of `values`. Anything beyond a bound is moved onto it."""
         stacked = np.stack([np.asarray(values[name], float) for name in self.names], axis=-1)
         inside = np.clip(stacked, *self._bounds)
-        return np.clip((self._straightened(inside) - self._origin) / self._width, 0, 1)
+        return np.clip((self._log_scaled(inside) - self._origin) / self._width, 0, 1)
 
-    def _straightened(self, values: np.ndarray) -> np.ndarray:
+    def _log_scaled(self, values: np.ndarray) -> np.ndarray:
         return np.log(values, out=values.copy(), where=self._log)
 
 
@@ -62,7 +65,7 @@ def latin_hypercube(count: int, dimensions: int, rng: np.random.Generator) -> np
     return (slices + rng.random((count, dimensions))) / count
 
 
-LOWEST_ORDER, ORDER_PREFIX = 0.2, "order_"
+LOWEST_ORDER = 0.2
 #: Median, and standard deviation of the logarithm.
 LOG_NORMAL = {
     "generation_days": (20.0, 0.35),
@@ -89,7 +92,10 @@ def order_name(parameter: str) -> str:
 
 
 def values_at(names: Sequence[str], scores: np.ndarray) -> dict[str, np.ndarray]:
-    """By name, for scores whose last axis follows `names`. `peak_day` counts from the start."""
+    """The unknowns by name, for scores whose last axis follows `names`.
+
+    `peak_day` counts from the start of the series.
+    """
     score = {name: scores[..., i] for i, name in enumerate(names)}
     generation = _log_normal("generation_days", score["generation_days"])
     values = {}

@@ -1,74 +1,72 @@
-"""A model set up to explain counts: from the unknowns to the cases expected in each period."""
+"""The calibration problem: from the unknowns to the cases expected, and their posterior density."""
 
 from copy import copy
-from dataclasses import replace
-from functools import lru_cache
+from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
+from numpy.polynomial import chebyshev
 
+from fracdengue.analysis.disease_free import disease_free_states
+from fracdengue.analysis.r0 import r0_over
 from fracdengue.calibration import priors
 from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
-from fracdengue.calibration.r0 import Threshold
-from fracdengue.calibration.timescales import Anatomy, order_groups, recruits_vectors, renews_people
+from fracdengue.calibration.density import log_prior
+from fracdengue.calibration.likelihood import deviance_residuals, log_likelihood
+from fracdengue.calibration.priors import LOWEST_ORDER, WIDEST_SCORE
+from fracdengue.calibration.timescales import (
+    AMPLITUDE,
+    PACE,
+    PHASE,
+    RENEWAL,
+    TRANSMISSION,
+    Timescales,
+    order_groups,
+    rescaled_model,
+    tempering_of,
+)
 from fracdengue.errors import InputError
-from fracdengue.models.declaration import Flow, Infection, Model
-from fracdengue.models.operators import Memory, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
 
-PACE, RENEWAL, TRANSMISSION = "fit_pace", "fit_renewal", "fit_transmission"
-AMPLITUDE, PHASE = "fit_amplitude", "fit_phase"
 
+class R0Interpolant:
+    """R0 and the disease-free state at the declared values, as functions of the orders.
 
-def tempering_of(memory: str) -> str:
-    """The parameter that must be set to the pace times the memory's declared tempering."""
-    return f"fit_tempering_{memory}"
-
-
-@lru_cache(maxsize=64)
-def adapted(model: Model, forced: str | None) -> Model:
-    """The model on a clock that runs PACE times as fast, with every infection multiplied by
-    TRANSMISSION. The flows that renew people have a clock of their own, RENEWAL. `forced` is what
-    follows the seasons: "recruitment", "transmission" or None.
-
-    Under a fractional derivative the rates gain PACE^order. The jump of an Atangana-Baleanu or
-    Caputo-Fabrizio operator has no clock, and grows with the rates.
-    Initial totals become parameters, so that a changed start does not change the recruitment.
+    They are smooth, and a sampler asks for them often, so they are interpolated on a Chebyshev
+    grid. Order 1 is a node.
     """
-    operator, definitions = model.operator, dict(model.definitions)
-    added = [PACE, RENEWAL, TRANSMISSION, AMPLITUDE, PHASE, *model.initial_totals]
-    if len(set(model.state_orders.values())) > 1 or model.fixed_orders:
-        raise InputError(f"A fit needs one parameter as the order of all of {model.name}.")
-    power = f"**{model.orders[0]}" if operator.has_fractional_time else ""
-    if operator.memories:
-        terms = operator.memories.items()
-        added += [tempering_of(name) for name, _ in terms]
-        rescaled = {name: f"fit_{name} / {PACE}**(1 - {term.order})" for name, term in terms}
-        definitions = rescaled | definitions
-        operator = Tempered(
-            {f"fit_{name}": Memory(x.state, x.order, tempering_of(name)) for name, x in terms}
-        )
-    year = DAYS_PER_YEAR / DAYS_PER_TIME_UNIT[model.time_unit]
-    season = f"(1 + {AMPLITUDE} * cos(2 * pi * t / {year!r} - {PHASE}))"
 
-    def scaled(flow: Flow) -> Flow:
-        infects = isinstance(flow, Infection)
-        follows = {"recruitment": recruits_vectors(model, flow), "transmission": infects}
-        clock = RENEWAL if renews_people(model, flow) else PACE
-        factors = [clock + power, f"({flow.rate})", *[TRANSMISSION] * infects]
-        return replace(flow, rate=" * ".join(factors + [season] * follows.get(forced or "", False)))
+    def __init__(self, problem: Problem) -> None:
+        groups = order_groups(problem.model).values()
+        self._degree = 11 if len(groups) <= 2 else 5 if len(groups) <= 4 else 2
+        nodes = chebyshev.chebpts2(self._degree + 1)
+        grid = np.array(list(product(nodes, repeat=len(groups))))
+        orders = 1 - (1 - LOWEST_ORDER) * (1 - grid) / 2
+        varied = {name: orders[:, i] for i, group in enumerate(groups) for name in group}
+        table = np.column_stack([r0_over(problem, varied), disease_free_states(problem, varied)])
+        if not np.isfinite(table).all():
+            raise InputError(
+                f"{problem.model.name} has no R0 at some orders from {LOWEST_ORDER} to 1, so it "
+                "cannot be fitted. Check its birth, death and recovery rates."
+            )
+        self._filled = (table > 0).all(axis=0)
+        logarithms = np.log(np.where(self._filled, table, 1.0))
+        self._coefficients = np.linalg.solve(self._basis(orders), logarithms)
 
-    return replace(
-        model,
-        operator=operator,
-        parameters={**model.parameters, **dict.fromkeys(added, 1.0)},
-        definitions=definitions,
-        flows=[scaled(flow) for flow in model.flows],
-        initial_totals={},
-        tallies={},
-        control=None,
-    )
+    def __call__(self, orders: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """[run, group] -> R0 [run] and the state [run, state]."""
+        table = np.exp(self._basis(orders) @ self._coefficients) * self._filled
+        return table[:, 0], table[:, 1:]
+
+    def _basis(self, orders: np.ndarray) -> np.ndarray:
+        angles = np.arccos(np.clip(1 - 2 * (1 - orders) / (1 - LOWEST_ORDER), -1, 1))
+        basis = np.ones((len(orders), 1))
+        for angle in angles.T:
+            factor = np.cos(angle[:, None] * np.arange(self._degree + 1))
+            basis = (basis[:, :, None] * factor[:, None, :]).reshape(len(orders), -1)
+        return basis
 
 
 Values = dict[str, np.ndarray]
@@ -80,10 +78,11 @@ MOST_INFECTED = 0.9  # of either species, at the start
 
 
 class Candidate:
-    """It keeps the calendar and the population of `counts`, and never their cases.
+    """A model to be fitted: it maps values of the unknowns to the cases expected in each period.
 
-    The model runs in its own scale, from its disease-free state with a seed of infection. Only its
-    infections per person are compared with the counts.
+    It keeps the calendar and the population of `counts`, and never their cases. The model runs in
+    its own scale, from its disease-free state with a seed of infection. Only its infections per
+    person are compared with the counts.
     """
 
     def __init__(
@@ -92,26 +91,28 @@ class Candidate:
         if seasonal and counts.period == "year":
             raise InputError("Yearly counts cannot show seasons. Fit them without seasonality.")
         self.model = model = problem.model
-        self.anatomy, self._threshold = Anatomy.of(problem), Threshold(problem)
-        has_vectors = self.anatomy.vector_days is not None
+        self.timescales, self._r0 = Timescales.of(problem), R0Interpolant(problem)
+        has_vectors = self.timescales.vector_days is not None
         #: What follows the seasons.
         self.forced = None if not seasonal else "recruitment" if has_vectors else "transmission"
         self.has_memory, self._rtol = True, rtol
         self._groups = order_groups(model)
         self._shared = (
             *("growth", "generation_days", "reporting", "initial_incidence"),
-            *["immune_years"] * (self.anatomy.immune_days is not None),
+            *["immune_years"] * (self.timescales.immune_days is not None),
             *(priors.SEASON if seasonal else ["mosquito_surplus"] * has_vectors),
         )
-        self._problem = Problem.of(adapted(model, self.forced), problem.constants)
+        self._problem = Problem.of(rescaled_model(model, self.forced), problem.constants)
         self._unit_days = DAYS_PER_TIME_UNIT[model.time_unit]
         self._times = counts.edges / self._unit_days
         self.population, self.days = counts.population, counts.days
         self._is_human = np.isin(model.states, list(model.humans))
-        self._seed_shares = np.array([self.anatomy.seed_shares.get(x, 0.0) for x in model.states])
+        self._seed_shares = np.array(
+            [self.timescales.seed_shares.get(x, 0.0) for x in model.states]
+        )
 
     def twin(self) -> "Candidate":
-        """The same in every way, with each order held at 1."""
+        """The same candidate with each order held at 1."""
         twin = copy(self)
         twin.has_memory = False
         return twin
@@ -126,7 +127,7 @@ class Candidate:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """The scores' names. The dispersion is last, as the expected cases do not depend on it."""
+        """The names of the scores. Dispersion is last: the expected cases do not depend on it."""
         return (*self._shared, *self.orders, "dispersion")
 
     @property
@@ -141,7 +142,7 @@ class Candidate:
         self, values: Values, cores: int = 1, periods: int | None = None, verify: bool = False
     ) -> np.ndarray:
         """Reported cases [run, period]; NaN for a run that is impossible or cannot be solved."""
-        varied, people, possible = self.settings(values)
+        varied, people, possible = self.solver_inputs(values)
         times = self._times if periods is None else self._times[: periods + 1]
         expected = np.full((len(people), len(times) - 1), np.nan)
         if possible.any():
@@ -152,15 +153,15 @@ class Candidate:
             expected[possible] = np.diff(batch["cases"]) * (scale / people)[possible, None]
         return np.maximum(expected, 0) + FEWEST_EXPECTED
 
-    def settings(self, values: Values) -> tuple[Values, np.ndarray, np.ndarray]:
-        """The adapted model's parameters and start, its number of people, and if it can start."""
+    def solver_inputs(self, values: Values) -> tuple[Values, np.ndarray, np.ndarray]:
+        """The rescaled model's parameters and start, its number of people, and if it can start."""
         one = np.ones_like(values["r0"])
         orders = [values.get(priors.order_name(name), one) for name in self._groups]
-        declared_r0, state = self._threshold(np.column_stack(orders))
-        pace = self.anatomy.generation_days / values["generation_days"]
+        declared_r0, state = self._r0(np.column_stack(orders))
+        pace = self.timescales.generation_days / values["generation_days"]
         varied = {PACE: pace, RENEWAL: pace, TRANSMISSION: values["r0"] / declared_r0}
-        if self.anatomy.immune_days:
-            varied[RENEWAL] = self.anatomy.immune_days / (DAYS_PER_YEAR * values["immune_years"])
+        if self.timescales.immune_days:
+            varied[RENEWAL] = self.timescales.immune_days / (DAYS_PER_YEAR * values["immune_years"])
         for order, group in zip(orders, self._groups.values(), strict=True):
             varied |= dict.fromkeys(group, order)
         for name, term in self.model.memories.items():
@@ -182,8 +183,47 @@ class Candidate:
         return varied | dict(zip(self.model.states, state.T, strict=True)), people, possible
 
     def _starting_vectors(self, values: Values, varied: Values) -> np.ndarray:
-        """As a multiple of their steady number. Under seasons they lag behind their recruitment."""
-        if not (self.forced and self.anatomy.vector_days):
+        """The mosquitoes at the start, as a multiple of their steady number.
+
+        Under seasons they lag behind their recruitment.
+        """
+        if not (self.forced and self.timescales.vector_days):
             return values.get("mosquito_surplus", np.ones_like(varied[PACE]))
-        lag = np.arctan(2 * np.pi / DAYS_PER_YEAR * self.anatomy.vector_days / varied[PACE])
+        lag = np.arctan(2 * np.pi / DAYS_PER_YEAR * self.timescales.vector_days / varied[PACE])
         return 1 + varied[AMPLITUDE] * np.cos(lag) * np.cos(varied[PHASE] + lag)
+
+
+def pointwise_log_likelihood(
+    cases: np.ndarray, expected: np.ndarray, dispersion: np.ndarray
+) -> np.ndarray:
+    """The log likelihood [run, period]: 0 for a missing count, NaN for a run that failed."""
+    terms = log_likelihood(np.nan_to_num(cases), expected, dispersion[:, None])
+    return terms * ~np.isnan(cases)
+
+
+@dataclass(frozen=True)
+class Target:
+    """A candidate's posterior density given the counts, as a function of its scores."""
+
+    candidate: Candidate
+    cases: np.ndarray
+
+    def log_density(self, scores: np.ndarray, cores: int = 1) -> np.ndarray:
+        allowed = scores.clip(-WIDEST_SCORE, WIDEST_SCORE)
+        values = self.candidate.values(allowed)
+        expected = self.candidate.expected(values, cores)
+        density = pointwise_log_likelihood(self.cases, expected, values["dispersion"]).sum(
+            axis=1
+        ) + log_prior(allowed)
+        return np.where((allowed == scores).all(axis=1), density, -np.inf)
+
+    def residuals(self, scores: np.ndarray, dispersion: float = 0.0) -> np.ndarray:
+        """Deviance and prior residuals, whose least squares give the posterior's mode.
+
+        `scores` leaves out the dispersion's, which is held.
+        """
+        whole = np.column_stack([scores, np.full(len(scores), dispersion)])
+        seen, values = ~np.isnan(self.cases), self.candidate.values(whole)
+        expected = self.candidate.expected(values)[:, seen]
+        misfit = deviance_residuals(self.cases[seen], expected, values["dispersion"][0])
+        return np.hstack([misfit, scores])

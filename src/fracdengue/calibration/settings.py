@@ -6,6 +6,9 @@ from typing import Annotated, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+#: A fit reports the order `alpha` as `order_alpha`.
+ORDER_PREFIX = "order_"
+
 
 class Sampling(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
@@ -24,7 +27,7 @@ Steps = Annotated[int, Field(ge=20, le=100_000)]
 class FitSettings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    #: Least-squares descents that look for the posterior's peak.
+    #: Least-squares descents that look for the posterior's mode.
     starts: Annotated[int, Field(ge=2, le=1000)] = 12
     #: In each of the two ensembles; raised if need be to twice the number of unknowns.
     walkers: Annotated[int, Field(ge=8, le=256)] = 24
@@ -51,10 +54,10 @@ QUICK = FitSettings(
 
 
 @dataclass(frozen=True)
-class Work:
-    """How to compute. Only `effort` and `seed` affect the result."""
+class FitRun:
+    """How one fit is computed. Only `settings` and `seed` affect its result."""
 
-    effort: FitSettings
+    settings: FitSettings
     seed: int
     cores: int = 1
     checkpoints: Path | None = None

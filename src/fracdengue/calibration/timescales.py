@@ -1,6 +1,7 @@
-"""What fitting needs to know of a model, all of it derived from the declaration."""
+"""Measure a model's time scales, and rescale its declaration so that a fit can change them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -8,16 +9,23 @@ from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.evaluation import state_function
 from fracdengue.analysis.r0 import infection_and_transition, r0
 from fracdengue.analysis.steady import system_of
+from fracdengue.calibration.counts import DAYS_PER_YEAR
 from fracdengue.errors import InputError
 from fracdengue.models.declaration import Flow, Infection, Model
+from fracdengue.models.operators import Memory, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, symbol
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 
+PACE, RENEWAL, TRANSMISSION = "fit_pace", "fit_renewal", "fit_transmission"
+AMPLITUDE, PHASE = "fit_amplitude", "fit_phase"
+
 
 def order_groups(model: Model) -> dict[str, tuple[str, ...]]:
-    """The orders to estimate, each with those that it sets. The memory terms of one compartment
-    describe the same waiting time, so they share an order."""
+    """Each order to estimate, with the order parameters that it sets.
+
+    The memory terms of one compartment describe the same waiting time, so they share an order.
+    """
     leader = {name: name for name in model.orders}
     first: dict[str, str] = {}
     for term in model.memories.values():
@@ -32,16 +40,22 @@ def recruits_vectors(model: Model, flow: Flow) -> bool:
 
 
 def renews_people(model: Model, flow: Flow) -> bool:
-    """Births, and whatever befalls the uninfected but infection. Scaling all of these alike moves
-    neither the disease-free state nor R0."""
+    """Whether a flow is a birth, or anything but infection that befalls the uninfected.
+
+    Scaling all of these alike moves neither the disease-free state nor R0.
+    """
     subject = flow.source or flow.target
     is_healthy = subject in model.humans and subject not in model.infected
     return is_healthy and not isinstance(flow, Infection)
 
 
 @dataclass(frozen=True)
-class Anatomy:
-    """At order 1 and the declared values, about the disease-free state. Make with `Anatomy.of`."""
+class Timescales:
+    """A model's generation time, mosquito lifetime and duration of immunity.
+
+    They hold at order 1 and the declared values, about the disease-free state. Make one with
+    `Timescales.of`.
+    """
 
     #: The mean time from one human infection to those that it leads to.
     generation_days: float
@@ -54,7 +68,7 @@ class Anatomy:
     immune_days: float | None
 
     @classmethod
-    def of(cls, problem: Problem) -> "Anatomy":
+    def of(cls, problem: Problem) -> "Timescales":
         model = problem.model
         _require_fittable(problem)
         ordinary = problem.changed(dict.fromkeys(model.orders, 1.0))
@@ -101,12 +115,13 @@ def _require_fittable(problem: Problem) -> None:
 
 
 def _linearised(problem: Problem, state: dict[str, float]) -> np.ndarray:
-    """F and V."""
+    """The matrices F and V of the next-generation method."""
     matrices = [part.tolist() for part in infection_and_transition(problem.model)]
     return state_function(problem.model, matrices)(list(state.values()), problem.constants)
 
 
 def _perron(matrix: np.ndarray) -> tuple[float, np.ndarray]:
+    """The dominant eigenvalue and its non-negative eigenvector."""
     values, vectors = np.linalg.eig(matrix)
     largest = values.real.argmax()
     return float(values[largest].real), np.abs(vectors[:, largest])
@@ -138,3 +153,55 @@ def _immunity(problem: Problem, state: dict[str, float]) -> float | None:
         return None
     total = state_function(model, exits)(list(state.values()), problem.constants).sum()
     return float(len(immune) / total) if total > 0 else None
+
+
+def tempering_of(memory: str) -> str:
+    """The parameter that must be set to the pace times the memory's declared tempering."""
+    return f"fit_tempering_{memory}"
+
+
+@lru_cache(maxsize=64)
+def rescaled_model(model: Model, forced: str | None) -> Model:
+    """The model with factors on its rates, through which a fit sets its speed and R0.
+
+    Its clock runs PACE times as fast, and every infection is multiplied by TRANSMISSION. The flows
+    that renew people have a clock of their own, RENEWAL. `forced` is what follows the seasons:
+    "recruitment", "transmission" or None.
+
+    Under a fractional derivative the rates gain PACE^order. The jump of an Atangana-Baleanu or
+    Caputo-Fabrizio operator has no clock, and grows with the rates. Initial totals become
+    parameters, so that a changed start does not change the recruitment.
+    """
+    operator, definitions = model.operator, dict(model.definitions)
+    added = [PACE, RENEWAL, TRANSMISSION, AMPLITUDE, PHASE, *model.initial_totals]
+    if len(set(model.state_orders.values())) > 1 or model.fixed_orders:
+        raise InputError(f"A fit needs one parameter as the order of all of {model.name}.")
+    power = f"**{model.orders[0]}" if operator.has_fractional_time else ""
+    if operator.memories:
+        terms = operator.memories.items()
+        added += [tempering_of(name) for name, _ in terms]
+        rescaled = {name: f"fit_{name} / {PACE}**(1 - {term.order})" for name, term in terms}
+        definitions = rescaled | definitions
+        operator = Tempered(
+            {f"fit_{name}": Memory(x.state, x.order, tempering_of(name)) for name, x in terms}
+        )
+    year = DAYS_PER_YEAR / DAYS_PER_TIME_UNIT[model.time_unit]
+    season = f"(1 + {AMPLITUDE} * cos(2 * pi * t / {year!r} - {PHASE}))"
+
+    def scaled(flow: Flow) -> Flow:
+        infects = isinstance(flow, Infection)
+        follows = {"recruitment": recruits_vectors(model, flow), "transmission": infects}
+        clock = RENEWAL if renews_people(model, flow) else PACE
+        factors = [clock + power, f"({flow.rate})", *[TRANSMISSION] * infects]
+        return replace(flow, rate=" * ".join(factors + [season] * follows.get(forced or "", False)))
+
+    return replace(
+        model,
+        operator=operator,
+        parameters={**model.parameters, **dict.fromkeys(added, 1.0)},
+        definitions=definitions,
+        flows=[scaled(flow) for flow in model.flows],
+        initial_totals={},
+        tallies={},
+        control=None,
+    )

@@ -5,16 +5,14 @@ import shutil
 from pathlib import Path
 
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.settings import FULL, QUICK, Work
+from fracdengue.calibration.settings import FULL, QUICK, FitRun
 from fracdengue.casefiles.reader import read_cases
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.pipeline.series import SeriesJob
 from fracdengue.progress import notify
-from fracdengue.report.fits.folder import files_of
-from fracdengue.report.fits.outcome import Outcome, fit_counts
-from fracdengue.report.fits.records import FORMAT
-from fracdengue.report.fits.writing import write_data, write_record
+from fracdengue.report.fits.folder import files_of, write_fit, write_record
+from fracdengue.report.fits.result import FORMAT, FitResult, fit_counts
 from fracdengue.storage import checksum, fingerprint, write_text
 
 
@@ -26,20 +24,20 @@ def fit_series(described: str, code: str, figures: str, cores: int) -> None:
     for name in files_of(memory=True):
         (folder / name).unlink(missing_ok=True)
     try:
-        outcome = _outcome(job, Work(QUICK if job.quick else FULL, job.seed, cores, this_job))
+        result = _result(job, FitRun(QUICK if job.quick else FULL, job.seed, cores, this_job))
     except (InputError, SolverError, ValueError, ArithmeticError) as error:
         write_record(folder, {"format": FORMAT, "quick": job.quick, "error": str(error)})
         drawn = {}
     else:
-        write_data(outcome, folder)
-        drawn = {name: one.model_dump_json() for name, one in outcome.figures.items()}
-        for warning in outcome.record["warnings"]:
+        write_fit(result, folder)
+        drawn = {name: one.model_dump_json() for name, one in result.figures.items()}
+        for warning in result.record["warnings"]:
             notify(f"Warning ({job.name}): {warning}")
     write_text(figures, json.dumps({"quick": job.quick, "figures": drawn}))
     shutil.rmtree(checkpoints, ignore_errors=True)
 
 
-def _outcome(job: SeriesJob, work: Work) -> Outcome:
+def _result(job: SeriesJob, run: FitRun) -> FitResult:
     series = job.series
     read = read_cases(Path(series.file), series)
     notify(f"{job.name}: {read.summary}")
@@ -48,7 +46,7 @@ def _outcome(job: SeriesJob, work: Work) -> Outcome:
     return fit_counts(
         problem,
         counts,
-        work,
+        run,
         seasonal=seasonal,
         memory=series.memory,
         quick=job.quick,

@@ -7,7 +7,7 @@ from pathlib import Path
 from fracdengue.progress import notify
 from fracdengue.report.export import csv_text
 from fracdengue.report.figure import Figure
-from fracdengue.report.fits.headline import COLUMNS, headline_row
+from fracdengue.report.fits.summary import HEADLINE_COLUMNS, headline_row
 from fracdengue.report.outputs import write_figure
 from fracdengue.report.wording import run_label
 from fracdengue.storage import write_text
@@ -22,7 +22,7 @@ def draw_series(figures: str, folder: str) -> None:
 
 
 def summarise_series(records: Iterable[str], path: str) -> None:
-    columns, rows = ["series", "status", "model", *COLUMNS, "note", "run"], []
+    columns, rows = ["series", "status", "model", *HEADLINE_COLUMNS, "note", "run"], []
     for file in map(Path, records):
         record, name = json.loads(file.read_bytes()), file.parent.name
         if error := record.get("error"):

@@ -3,9 +3,8 @@
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import MemoryTest
 from fracdengue.calibration.posterior import estimates
-from fracdengue.calibration.settings import Work
-from fracdengue.report.fits.outcome import Outcome, fit_counts
-from fracdengue.report.fits.records import named_rows
+from fracdengue.calibration.settings import FitRun
+from fracdengue.report.fits.result import FitResult, fit_counts, named_rows
 from fracdengue.report.fits.summary import (
     CONCLUSIONS,
     criterion_sentence,
@@ -18,13 +17,13 @@ from fracdengue.studies.context import Context
 from fracdengue.studies.settings import MemorySettings
 
 
-def memory_outcome(context: Context[MemorySettings], counts: Counts, name: str) -> Outcome:
+def memory_outcome(context: Context[MemorySettings], counts: Counts, name: str) -> FitResult:
     """`name` gives the series its own random numbers and checkpoints."""
     seed, checkpoints = context.seed(f"memory {name}"), context.checkpoints / name
     return fit_counts(
         context.problem,
         counts,
-        Work(context.settings.effort, seed, context.cores, checkpoints),
+        FitRun(context.settings.effort, seed, context.cores, checkpoints),
         seasonal=context.scenario["memory_test"] == "seasonal",
         memory=True,
         quick=context.job.quick,

@@ -1,6 +1,6 @@
 """Markov chains that run until they converge, or until their allowance is spent.
 
-Independent emcee ensembles spread out from the peaks. Their walkers then carry on as separate
+Independent emcee ensembles spread out from the modes. Their walkers then carry on as separate
 chains, in rounds; before each round the proposals are learnt anew from the draws so far.
 """
 
@@ -14,10 +14,10 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from fracdengue.calibration.density import log_prior
+from fracdengue.calibration.problem import Target
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.calibration.samplers.transport_map import Proposals, accepts
-from fracdengue.calibration.settings import Sampling, Work
-from fracdengue.calibration.target import Target
+from fracdengue.calibration.settings import FitRun, Sampling
 from fracdengue.progress import progress
 from fracdengue.storage import replacing
 
@@ -27,19 +27,19 @@ DISPERSION_SPREAD = 0.2
 TINY = 1e-15
 
 
-def warm_up(target: Target, peaks: np.ndarray, work: Work, checkpoints: Path | None) -> Chains:
-    """The ensembles start at different peaks, if there are several. The points are scores."""
-    frame = _Frame.about(target, peaks)
+def warm_up(target: Target, modes: np.ndarray, run: FitRun, checkpoints: Path | None) -> Chains:
+    """Spread ensembles out from the modes, each from another if there are several."""
+    frame = _Whitening.about(target, modes)
 
     def log_density(cube: np.ndarray) -> np.ndarray:
         normal = ndtri(cube.clip(TINY, 1 - TINY))
         scores = frame.scores(normal)
         return target.log_density(scores) - frame.log_volume(normal, scores)
 
-    sampling = Sampling(walkers=work.effort.walkers, warmup=work.effort.warmup, steps=STEPS)
-    centres = ndtr(frame.normal(peaks))
+    sampling = Sampling(walkers=run.settings.walkers, warmup=run.settings.warmup, steps=STEPS)
+    centres = ndtr(frame.normal(modes))
     chains = sample_ensembles(
-        log_density, centres, sampling, work.seed, work.cores, checkpoints, "Warming up"
+        log_density, centres, sampling, run.seed, run.cores, checkpoints, "Warming up"
     )
     normal = ndtri(chains.points.clip(TINY, 1 - TINY))
     scores = frame.scores(normal)
@@ -48,22 +48,24 @@ def warm_up(target: Target, peaks: np.ndarray, work: Work, checkpoints: Path | N
 
 
 @dataclass(frozen=True)
-class _Frame:
-    """A linear map, set by the curvature at the best peak, to the scores; but for an order, to its
-    quantile, along which the ridge is straighter."""
+class _Whitening:
+    """A linear map from standard normal points to scores, set by the curvature at the best mode.
+
+    For an order it maps to the quantile, along which the ridge is straighter.
+    """
 
     uniform: np.ndarray
     origin: np.ndarray
     root: np.ndarray
 
     @classmethod
-    def about(cls, target: Target, peaks: np.ndarray) -> "_Frame":
-        uniform, best = target.candidate.uniform, peaks[0]
+    def about(cls, target: Target, modes: np.ndarray) -> "_Whitening":
+        uniform, best = target.candidate.uniform, modes[0]
         slopes = np.where(uniform, np.exp(-(best**2) / 2) / np.sqrt(2 * np.pi), 1.0)
         root = slopes[:, None] * np.linalg.cholesky(_covariance(target, best))
         frame = cls(uniform, np.where(uniform, ndtr(best), best), root)
-        # Wide enough that every peak lies well inside the ensembles' cube.
-        return replace(frame, root=root * max(2.0, np.abs(frame.normal(peaks[:2])).max() / 2))
+        # Wide enough that every mode lies well inside the ensembles' cube.
+        return replace(frame, root=root * max(2.0, np.abs(frame.normal(modes[:2])).max() / 2))
 
     def scores(self, normal: np.ndarray) -> np.ndarray:
         flat = self.origin + normal @ self.root.T
@@ -78,10 +80,10 @@ class _Frame:
         return log_prior(normal) + log_prior(scores[..., self.uniform])
 
 
-def _covariance(target: Target, peak: np.ndarray) -> np.ndarray:
+def _covariance(target: Target, mode: np.ndarray) -> np.ndarray:
     """Gauss-Newton's. The residuals include the prior's, so no direction is unbounded."""
-    free = len(peak) - 1
-    residuals = target.residuals(peak[:-1] + DIFFERENCE * np.eye(free + 1, free, -1), peak[-1])
+    free = len(mode) - 1
+    residuals = target.residuals(mode[:-1] + DIFFERENCE * np.eye(free + 1, free, -1), mode[-1])
     slopes = np.nan_to_num(residuals[1:] - residuals[0]) / DIFFERENCE
     covariance = np.diag(np.full(free + 1, DISPERSION_SPREAD**2))
     covariance[:free, :free] = np.linalg.inv(slopes @ slopes.T)
@@ -95,35 +97,38 @@ KEPT_DRAWS = 500  # at most this many for each chain
 
 
 def run_chains(
-    target: Target, peaks: np.ndarray, work: Work, is_enough: Callable[[Chains], bool]
+    target: Target, modes: np.ndarray, run: FitRun, is_enough: Callable[[Chains], bool]
 ) -> Chains:
-    """The points are scores. With checkpoints, an interrupted call resumes to the same numbers."""
-    role, effort = target.candidate.role, work.effort
-    folder = work.checkpoints / role if work.checkpoints else None
-    whole = _load(folder) or warm_up(target, peaks, work, folder)
-    with progress(f"Fitting the {role}", effort.most_steps) as advance:
+    """Sample the target's scores until `is_enough`, or the most steps are taken.
+
+    With checkpoints, an interrupted call resumes to the same numbers.
+    """
+    role, settings = target.candidate.role, run.settings
+    folder = run.checkpoints / role if run.checkpoints else None
+    whole = _load(folder) or warm_up(target, modes, run, folder)
+    with progress(f"Fitting the {role}", settings.most_steps) as advance:
         advance(whole.points.shape[1])
-        while (steps := whole.points.shape[1]) < effort.most_steps:
-            if steps >= effort.fewest_steps and is_enough(_kept(whole)):
+        while (steps := whole.points.shape[1]) < settings.most_steps:
+            if steps >= settings.fewest_steps and is_enough(_kept(whole)):
                 break
-            length = min(max(FIRST_ROUND, int(GROWTH * steps)), effort.most_steps - steps)
-            whole = _extended(whole, target, length, work, advance)
+            length = min(max(FIRST_ROUND, int(GROWTH * steps)), settings.most_steps - steps)
+            whole = _extended(whole, target, length, run, advance)
             _save(folder, whole)
     return _kept(whole)
 
 
 def _extended(
-    whole: Chains, target: Target, length: int, work: Work, advance: Callable[[int], None]
+    whole: Chains, target: Target, length: int, run: FitRun, advance: Callable[[int], None]
 ) -> Chains:
     count, steps, dimensions = whole.points.shape
     training = _kept(whole).points.reshape(-1, dimensions)
-    rng = np.random.default_rng([work.seed, steps])
+    rng = np.random.default_rng([run.seed, steps])
     proposals = Proposals(training, target.candidate.uniform, rng)
     points = np.pad(whole.points, [(0, 0), (0, length), (0, 0)])
     heights, failures = np.pad(whole.log_density, [(0, 0), (0, length)]), whole.failures
     for step in range(steps, steps + length):
         proposed, ratio = proposals(points[:, step - 1])
-        reached = target.log_density(proposed, work.cores)
+        reached = target.log_density(proposed, run.cores)
         accepted = accepts(reached - heights[:, step - 1] + ratio, rng)
         points[:, step] = np.where(accepted[:, None], proposed, points[:, step - 1])
         heights[:, step] = np.where(accepted, reached, heights[:, step - 1])

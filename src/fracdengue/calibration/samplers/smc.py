@@ -11,9 +11,8 @@ from scipy.special import softmax
 from fracdengue.calibration.density import log_prior
 from fracdengue.calibration.likelihood import draw_counts
 from fracdengue.calibration.priors import WIDEST_SCORE
-from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.problem import Candidate, pointwise_log_likelihood
 from fracdengue.calibration.samplers.transport_map import CrossProposals, accepts
-from fracdengue.calibration.target import pointwise
 from fracdengue.errors import SolverError
 
 EVEN_ENOUGH = 0.5  # effective size, as a share of the particles that have any weight
@@ -21,6 +20,8 @@ MOVED_ENOUGH, MOST_MOVES = 0.7, 8
 
 
 class Particles:
+    """Weighted draws from the posterior given the counts absorbed so far."""
+
     def __init__(self, candidate: Candidate, count: int, seed: int, cores: int = 1) -> None:
         self._candidate, self._cores = candidate, cores
         self._rng = np.random.default_rng(seed)
@@ -104,7 +105,7 @@ class Particles:
     def _likelihoods(self, scores: np.ndarray, expected: np.ndarray) -> list[np.ndarray]:
         """Of the earlier counts, and of those that are being taken in."""
         dispersion = self._candidate.values(scores)["dispersion"]
-        terms = pointwise(self._cases, expected[:, : len(self._cases)], dispersion)
+        terms = pointwise_log_likelihood(self._cases, expected[:, : len(self._cases)], dispersion)
         return [part.sum(axis=1) for part in np.hsplit(terms, [self._settled])]
 
     def _heights(self, scores: np.ndarray, expected: np.ndarray, taken: float) -> np.ndarray:

@@ -18,7 +18,9 @@ INDEPENDENT = 0.5  # roughly the share of a sample's distinct points that are wo
 
 
 @dataclass(frozen=True)
-class Straightening:
+class TransportMap:
+    """A triangular map that makes a sample's coordinates roughly independent and standard."""
+
     order: np.ndarray
     #: The rest follow that order. A score marked `uniform` acts on the others through its
     #: quantile: towards order 1 it runs on for ever while the model hardly changes.
@@ -29,7 +31,7 @@ class Straightening:
     steps: tuple[tuple[np.ndarray, float], ...]
 
     @classmethod
-    def fit(cls, points: np.ndarray, uniform: np.ndarray) -> "Straightening":
+    def fit(cls, points: np.ndarray, uniform: np.ndarray) -> "TransportMap":
         order = np.lexsort((-points.std(axis=0), ~uniform))
         ordered, distinct = points[:, order], len(np.unique(points[:, 0]))
         acting = np.where(uniform[order], ndtr(ordered), ordered)
@@ -40,7 +42,7 @@ class Straightening:
         ]
         return cls(order, uniform[order], mean, spread, tuple(steps))
 
-    def straight(self, points: np.ndarray) -> np.ndarray:
+    def forward(self, points: np.ndarray) -> np.ndarray:
         ordered = points[:, self.order]
         regressors = self._regressors(ordered)
         return np.column_stack(
@@ -50,12 +52,12 @@ class Straightening:
             ]
         )
 
-    def bent(self, straight: np.ndarray) -> np.ndarray:
-        """The inverse of `straight`."""
-        ordered = np.zeros_like(straight)
+    def inverse(self, mapped: np.ndarray) -> np.ndarray:
+        """The inverse of `forward`."""
+        ordered = np.zeros_like(mapped)
         for i, (coefficients, left) in enumerate(self.steps):
             trend = _features(self._regressors(ordered)[:, :i]) @ coefficients
-            ordered[:, i] = trend + left * straight[:, i]
+            ordered[:, i] = trend + left * mapped[:, i]
         return ordered[:, np.argsort(self.order)]
 
     def _regressors(self, ordered: np.ndarray) -> np.ndarray:
@@ -96,22 +98,24 @@ PARTS = 4
 
 
 class Proposals:
-    """Independent draws travel far; a random walk frees a point that the mixture fits badly.
-    Both work in straightened coordinates."""
+    """Proposes independent draws from a mixture, or random-walk steps, through a transport map.
+
+    Independent draws travel far; a random walk frees a point that the mixture fits badly.
+    """
 
     def __init__(self, sample: np.ndarray, uniform: np.ndarray, rng: np.random.Generator) -> None:
         self._rng, self._legacy_rng = rng, np.random.RandomState(rng.integers(2**32))
         training = rng.permutation(sample)[:MOST_TRAINING]
-        self._map = Straightening.fit(training, uniform)
-        self._mixture = Mixture.fit(self._map.straight(training), COMPONENTS, rng)
+        self._map = TransportMap.fit(training, uniform)
+        self._mixture = Mixture.fit(self._map.forward(training), COMPONENTS, rng)
 
     def __call__(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """New points, and the log of their proposal ratios."""
-        (count, dimensions), straight = points.shape, self._map.straight(points)
-        drawn, ratio = self._mixture.propose(straight, self._legacy_rng)
-        walked = straight + self._strides(count, dimensions) * self._rng.normal(size=points.shape)
+        (count, dimensions), mapped = points.shape, self._map.forward(points)
+        drawn, ratio = self._mixture.propose(mapped, self._legacy_rng)
+        walked = mapped + self._strides(count, dimensions) * self._rng.normal(size=points.shape)
         walks = np.less(self._rng.random(count), WALK_SHARE)
-        return self._map.bent(np.where(walks[:, None], walked, drawn)), np.where(walks, 0, ratio)
+        return self._map.inverse(np.where(walks[:, None], walked, drawn)), np.where(walks, 0, ratio)
 
     def _strides(self, count: int, dimensions: int) -> np.ndarray:
         """Short ones along all axes, or a long one along one, which widens a narrow sample."""
@@ -121,7 +125,7 @@ class Proposals:
 
 
 class CrossProposals:
-    """For the very points of the sample: each part moves by what is learnt from the others.
+    """Proposes moves for the sample's own points, each part by what is learnt from the others.
 
     Proposals that had seen a point would overrate it, and so draw the sample in at every move.
     """
@@ -143,5 +147,8 @@ class CrossProposals:
 
 
 def accepts(gain: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """`gain` is the rise in log density plus the log proposal ratio; NaN is a refusal."""
+    """The Metropolis test of `gain`: the rise in log density plus the log proposal ratio.
+
+    NaN is a refusal.
+    """
     return -rng.exponential(size=len(gain)) < gain

@@ -1,14 +1,22 @@
-"""A fit's folder. It is filled all at once, and only an earlier fit's files are ever replaced."""
+"""Write a fit's folder: all at once, and replacing only the files of an earlier fit."""
 
 import json
+import math
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
+from fracdengue.calibration.netcdf import save_posterior
+from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.errors import InputError
-from fracdengue.report.fits.records import FORMAT
+from fracdengue.report.export import csv_text
+from fracdengue.report.fits.result import FORMAT, FitResult, forecast_rows, named_rows
+from fracdengue.report.fits.summary import Row, summary_text
+from fracdengue.report.wording import run_label
+from fracdengue.storage import write_text
 
 RECORD = "fit.json"
 FIT_FILES = (RECORD, "summary.txt", "estimates.csv", "fitted.csv", "fit.png", "posterior.nc")
@@ -20,7 +28,7 @@ def files_of(memory: bool) -> tuple[str, ...]:
 
 
 def require_usable(folder: Path, memory: bool) -> None:
-    """Call it before the fit, so that a wrong folder costs nothing."""
+    """Refuse a folder that cannot take the fit's files, before the fit is paid for."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
         raise InputError(f"{nearest} is a file, so {folder} cannot hold results. Name a folder.")
@@ -36,7 +44,7 @@ def require_usable(folder: Path, memory: bool) -> None:
 
 
 @contextmanager
-def filling(folder: Path, memory: bool) -> Iterator[Path]:
+def replacing_fit(folder: Path, memory: bool) -> Iterator[Path]:
     """Yield a scratch folder, whose files replace the earlier fit's only if the block succeeds."""
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".fit.", suffix=".part", dir=folder) as scratch:
@@ -60,3 +68,41 @@ def _earlier_files(folder: Path) -> tuple[str, ...]:
         return ()
     is_ours = isinstance(record, dict) and record.get("format") == FORMAT
     return files_of(bool(record.get("memory"))) if is_ours else ()
+
+
+def write_fit(result: FitResult, folder: Path) -> None:
+    """Write all of a fit's files but its pictures."""
+    record, test = result.record, result.test
+    periods = fitted_periods(result.posterior).astype({"start": str, "end": str})
+    tables = {
+        "estimates": named_rows("name", record["estimates"]),
+        "fitted": periods.to_dict("records"),
+    }
+    run = run_label(record["quick"], stand_in=False)
+    _write_posterior(folder / "posterior.nc", result.posterior, run)
+    if test:
+        tables["memory"] = named_rows("forecaster", record["memory"]["scores"])
+        tables["forecasts"] = forecast_rows(test)
+        _write_posterior(folder / "posterior_order_1.nc", test.twin.posterior, run)
+    for name, rows in tables.items():
+        cells = [[*map(row.get, rows[0]), run] for row in rows]
+        write_text(folder / f"{name}.csv", csv_text([*rows[0], "run"], cells))
+    write_text(folder / "summary.txt", summary_text(record))
+    write_record(folder, record)
+
+
+def write_record(folder: Path, record: Row) -> None:
+    write_text(folder / RECORD, json.dumps(_finite(record), indent=1) + "\n")
+
+
+def _write_posterior(path: Path, posterior: Posterior, run: str) -> None:
+    notes = {"model": posterior.candidate.model.name, "run": run}
+    log_density = posterior.chains.log_density
+    save_posterior(path, posterior.draws, log_density, posterior.counts.cases, notes)
+
+
+def _finite(value: Any) -> Any:
+    """Replace infinities, which JSON lacks. The R-hat of chains that never moved is one."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    return None if isinstance(value, float) and not math.isfinite(value) else value

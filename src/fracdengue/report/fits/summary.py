@@ -1,11 +1,13 @@
-"""A fit's record in plain words."""
+"""Summarise a fit's record: in plain words, or as one row of a table."""
 
 from datetime import date, timedelta
 from textwrap import fill
+from typing import Any
 
-from fracdengue.calibration.priors import ORDER_PREFIX
-from fracdengue.report.fits.records import Row
+from fracdengue.calibration.settings import ORDER_PREFIX
 from fracdengue.report.wording import notices, readable
+
+Row = dict[str, Any]
 
 WIDTH = 88
 MEANINGS = {
@@ -163,3 +165,30 @@ def _convergence(diagnostics: Row) -> str:
 
 def _filled(text: str) -> str:
     return fill(text, WIDTH, break_on_hyphens=False)
+
+
+HEADLINE_COLUMNS = (
+    *("first", "last", "periods", "cases", "r0", "r0_low", "r0_high", "reporting", "r_squared"),
+    *("converged", "memory", "criterion_gain", "criterion_gain_error"),
+    *("forecast_gain", "forecast_gain_error"),
+)
+
+
+def headline_row(record: Row) -> Row:
+    """The record as one row of a table of many series."""
+    series, r0, memory = record["series"], record["estimates"]["r0"], record["memory"]
+    row = {
+        **{name: series[name] for name in ("first", "last", "periods", "cases")},
+        "r0": r0["median"],
+        "r0_low": r0["low"],
+        "r0_high": r0["high"],
+        "reporting": record["estimates"]["reporting"]["median"],
+        "r_squared": record["agreement"]["r_squared"],
+        "converged": record["diagnostics"]["converged"],
+    }
+    if memory:
+        row["converged"] &= memory["scores"]["order_1"]["converged"]
+        row["memory"] = memory["conclusion"]
+        for name in ("criterion_gain", "forecast_gain"):
+            row |= {name: memory[name]["value"], f"{name}_error": memory[name]["error"]}
+    return row

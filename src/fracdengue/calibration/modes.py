@@ -1,4 +1,4 @@
-"""Search for the posterior's highest peaks. A model that misses its own loses any comparison."""
+"""Find the highest modes of a posterior. A model that misses its own loses any comparison."""
 
 from concurrent.futures import ThreadPoolExecutor
 
@@ -11,23 +11,27 @@ from fracdengue.calibration.priors import (
     WIDEST_SCORE,
     scale_scores,
 )
-from fracdengue.calibration.settings import Work
-from fracdengue.calibration.target import Target
+from fracdengue.calibration.problem import Target
+from fracdengue.calibration.settings import FitRun
 from fracdengue.errors import SolverError
 
 SCREENED_PER_START = 20
 EVALUATIONS = 25
-# A peak this far below the best in log density holds a negligible share of the posterior.
+# A mode this far below the best in log density holds a negligible share of the posterior.
 NEGLIGIBLE = 4.0
 
 
-def find_peaks(target: Target, work: Work, *hints: np.ndarray) -> np.ndarray:
-    """Scores [peak, dimension], best first. `hints` are further scores to climb from."""
-    drawn = _promising(target, work.effort.starts, np.random.default_rng(work.seed))
-    return peaks_above(target, [*drawn, *hints], work.cores)
+def find_modes(target: Target, run: FitRun, *hints: np.ndarray) -> np.ndarray:
+    """Search for the modes; return their scores [mode, dimension], best first.
+
+    `hints` are further scores to climb from.
+    """
+    drawn = _promising(target, run.settings.starts, np.random.default_rng(run.seed))
+    return climb_to_modes(target, [*drawn, *hints], run.cores)
 
 
-def peaks_above(target: Target, origins: list[np.ndarray], cores: int) -> np.ndarray:
+def climb_to_modes(target: Target, origins: list[np.ndarray], cores: int) -> np.ndarray:
+    """Climb from each origin; return the modes that are not negligible, best first."""
     with ThreadPoolExecutor(cores) as pool:
         ends = list(pool.map(lambda origin: _climb(target, origin), origins))
     heights = np.array([height for height, _ in ends])
@@ -61,7 +65,7 @@ def _promising(target: Target, count: int, rng: np.random.Generator) -> np.ndarr
 
 
 def _scale(target: Target) -> dict[str, float]:
-    """For a start near the first counts, and an outbreak that infects about half of the people."""
+    """Guess the scores for a start near the first counts, and an outbreak that infects half."""
     seen, people = ~np.isnan(target.cases), target.candidate.population
     cases, days = target.cases[seen], target.candidate.days[seen]
     incidence = (cases[:3].sum() + 0.5) / (days[:3].sum() * people) * INCIDENCE_PERSON_DAYS

@@ -1,15 +1,69 @@
-"""A fit and a memory test as plain values: the contents of fit.json, and the rows of tables."""
+"""Fit a series, with or without the memory test, and record the result as plain values."""
 
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
 
 import numpy as np
 
+from fracdengue.calibration.cautions import fit_cautions, memory_cautions, sampling_cautions
+from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.forecasts import Forecasts, central_interval
-from fracdengue.calibration.memory_test import Gain, MemoryTest
-from fracdengue.calibration.posterior import Agreement, Posterior, estimates
+from fracdengue.calibration.memory_test import Gain, MemoryTest, compare_with_twin
+from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
+from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.settings import FitRun
+from fracdengue.models.problem import Problem
+from fracdengue.report.figure import Figure
+from fracdengue.report.fits.figures import fit_figure, memory_figure
+from fracdengue.report.fits.summary import Row
 
-Row = dict[str, Any]
+
+@dataclass(frozen=True)
+class FitResult:
+    """A fit's posterior, its memory test if one was asked for, and its record."""
+
+    posterior: Posterior
+    test: MemoryTest | None
+    #: The contents of fit.json.
+    record: Row
+
+    @property
+    def figures(self) -> dict[str, Figure]:
+        figures = {"fit": fit_figure(self.posterior)}
+        return figures | {"memory": memory_figure(self.test)} if self.test else figures
+
+
+def fit_counts(
+    problem: Problem,
+    counts: Counts,
+    run: FitRun,
+    *,
+    seasonal: bool | None,
+    memory: bool,
+    quick: bool,
+    notes: Sequence[str] = (),
+) -> FitResult:
+    """Fit a model to counts; by default with seasons if the series spans several.
+
+    `quick` only marks the record, and `notes` say how the counts were read.
+    """
+    seasonal = counts.spans_seasons if seasonal is None else seasonal
+    candidate = Candidate(problem, counts, seasonal, run.settings.rtol)
+    test = compare_with_twin(candidate, counts, run) if memory else None
+    posterior = test.fractional.posterior if test else sample_posterior(candidate, counts, run)
+    cautions = memory_cautions(test) if test else sampling_cautions(posterior)
+    record = {
+        "format": FORMAT,
+        "quick": quick,
+        "seed": run.seed,
+        **fit_record(posterior),
+        "memory": test and memory_record(test),
+        "notes": list(notes),
+        "warnings": [*fit_cautions(posterior), *cautions],
+    }
+    return FitResult(posterior, test, record)
+
+
 FORMAT = "fracdengue fit 1"
 
 
@@ -28,7 +82,7 @@ def fit_record(posterior: Posterior) -> Row:
             "cases": round(np.nansum(counts.cases)),
         },
         "estimates": {name: asdict(one) for name, one in estimates(posterior).items()},
-        "agreement": asdict(Agreement.of(posterior)),
+        "agreement": asdict(GoodnessOfFit.of(posterior)),
         "diagnostics": {
             "converged": posterior.diagnostics.converged,
             "statement": posterior.diagnostics.statement,
@@ -40,7 +94,7 @@ def fit_record(posterior: Posterior) -> Row:
 
 
 def memory_record(test: MemoryTest) -> Row:
-    contenders = {"fractional": test.fractional, "order_1": test.twin}
+    fits = {"fractional": test.fractional, "order_1": test.twin}
     scores = {
         name: {
             "criterion": one.criterion.total,
@@ -48,7 +102,7 @@ def memory_record(test: MemoryTest) -> Row:
             **_skill(one.forecasts),
             "converged": one.posterior.diagnostics.converged,
         }
-        for name, one in contenders.items()
+        for name, one in fits.items()
     }
     return {
         "conclusion": test.conclusion,
