@@ -8,7 +8,7 @@ dependencies:
   - python=3.11
   - pip
   - arviz>=0.23,<1
-  - charset-normalizer>=3.4
+  - charset-normalizer>=3.5
   - emcee>=3.1
   - epiweeks>=2.3
   - h5netcdf>=1.6
@@ -18,11 +18,11 @@ dependencies:
   - matplotlib>=3.10
   - numba>=0.62
   - numpy>=2.2
-  - openpyxl>=3.1
   - pandas>=2.3
   - pillow>=10
   - platformdirs>=4.3
   - pydantic>=2.10
+  - python-calamine>=0.11
   - pyyaml>=6.0
   - rich>=14.0
   - salib>=1.5

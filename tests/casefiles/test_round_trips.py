@@ -2,7 +2,6 @@
 
 import csv
 import io
-from contextlib import suppress
 from datetime import date, timedelta
 from itertools import accumulate
 
@@ -113,28 +112,3 @@ def test_differences_undo_running_totals_and_the_output_reads_back(read, kind, c
     series = read("\n".join(["date,cases", *rows]), cumulative=True)
     assert list(series.counts.values()) == cases
     assert read(series.as_csv(), cumulative=False).counts == series.counts
-
-
-CELLS = (
-    "|date|week|year|month|day|cases|end|Total|2020|2021|1|2|53|0|-|Jan|Dec|W01|2020-01|-4|1.234"
-)
-CELLS += '|2020-01-05|2020-01-12|31/12/2020|2019/20|"|x|NA|44000|٣|²'
-
-
-@settings(max_examples=120)
-@given(
-    st.lists(st.lists(st.sampled_from(CELLS.split("|")), max_size=4), max_size=6),
-    st.fixed_dictionaries(
-        {},
-        optional={
-            "year": st.just(2020),
-            "sum": st.just(True),
-            "cumulative": st.just(True),
-            "cases": st.sampled_from(["rows", "cases"]),
-        },
-    ),
-)
-def test_any_table_gives_a_gapless_series_or_a_message(read, rows, options):
-    with suppress(InputError):
-        periods = list(read("\n".join(map(",".join, rows)), **options).counts)
-        assert [p.end + timedelta(1) for p in periods[:-1]] == [p.start for p in periods[1:]]

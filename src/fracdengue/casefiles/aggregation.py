@@ -1,7 +1,6 @@
 """Read the entries' counts, and reduce them to one count for each period."""
 
 import math
-import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,70 +9,96 @@ from functools import cached_property
 from itertools import pairwise
 
 from fracdengue.casefiles import words
+from fracdengue.casefiles.dating import Calendar, Dated
 from fracdengue.casefiles.entries import Entry
 from fracdengue.casefiles.files import Row
 from fracdengue.casefiles.layout import Layout
 from fracdengue.casefiles.numerals import Numerals, is_dash, is_missing, is_number, readings
-from fracdengue.casefiles.periods import Dated, Period
+from fracdengue.casefiles.periods import DAY, Counts, Period
+from fracdengue.casefiles.refusals import Refusal, remedy
+from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.table import Table
+from fracdengue.casefiles.time_columns import TWELVE_MONTHS, with_month_names
+from fracdengue.casefiles.totals import require_no_total_column, without_totals
 from fracdengue.casefiles.words import listing, quoted
 from fracdengue.errors import InputError
 
-Counts = dict[Period, float | None]
-_RANGE = "--from and --to"
+_EXAMPLES = 3  # values tried, until --where gives a series with one
 
 
 @dataclass(frozen=True)
 class Aggregator:
+    """Refuses rows that are several series, or adds them up on request."""
+
     table: Table
     layout: Layout
+    selection: Selection
     count: Callable[[Entry], float | None]
     notes: list[str]
 
     @cached_property
     def labels(self) -> list[int]:
         """The columns that may tell rows apart, places and diseases first."""
-        used = self.layout.used
-        others = [column for column in range(len(self.table.names)) if column not in used]
-        return sorted(others, key=lambda column: not self._is_grouping(column))
+        others = [c for c in range(len(self.table.names)) if c not in self.layout.used]
+        return sorted(others, key=lambda column: not self.table.is_grouping(column))
+
+    @cached_property
+    def chosen(self) -> set[int]:
+        """The columns whose values the user listed, so that several of them are no surprise."""
+        return {self.table.column(name, "--where") for name in self.selection.where}
 
     def require_one_resolution(self, dated: Dated) -> None:
         first = {period.kind: group[0] for period, group in reversed(dated.items())}
-        if len(first) > 1:
-            kinds = ", ".join(f"{kind}s (row {e.row.number})" for kind, e in first.items())
-            raise InputError(
-                f"The file mixes resolutions: {kinds}. "
-                f"Keep one with {self._option_for_kinds(dated)}or with {_RANGE}."
-            )
+        if len(first) == 1:
+            return
+        places = (
+            f"{kind}s (column {self.table.names[entry.columns[0]]!r})"
+            if self.layout.headings
+            else f"{kind}s (row {entry.row.number})"
+            for kind, entry in first.items()
+        )
+        kinds = Counter(period.kind for period in dated).most_common()
+        raise Refusal(
+            f"The file mixes resolutions: {', '.join(places)}.",
+            *(remedy(f"keep the {kind}s", period=kind) for kind, _ in kinds),
+        )
 
-    def single(self, dated: Dated) -> Counts:
+    def counts(self, dated: Dated) -> Counts:
+        if self.layout.adds_columns and not self.selection.all_parts:
+            entries = (entry for group in dated.values() for entry in group)
+            require_no_total_column(entries, self.table, self.count)
+        if not self.layout.counts:
+            return {period: float(len(group)) for period, group in dated.items()}
+        return self._summed(dated) if self.selection.sum else self._single(dated)
+
+    def _single(self, dated: Dated) -> Counts:
         counts: Counts = {}
         for period, group in dated.items():
-            parts = self._without_totals(group)
-            agree = all(self.count(entry) == self.count(group[0]) for entry in group)
-            if len(parts) > 1 or not agree:
-                raise self._repeated(period, group, dated)
-            counts[period] = self.count(parts[0])
-        for column in filter(self._is_grouping, self.labels):
+            if len(group) > 1:  # which is no doubt if they are one region and its total
+                parts = [entry for entry in group if not self._is_named_total(entry)]
+                if len(parts) != 1 or len(set(map(self.count, group))) > 1:
+                    raise self._repeated(period, group, dated)
+            counts[period] = self.count(group[0])
+        for column in filter(self.table.is_grouping, self.labels):
             values = _values(column, dated)
-            if len({words.fold(value) for value in values if not words.is_total(value)}) > 1:
-                raise InputError(self._several(column, values))
-        return _without_overlap(counts, dated)
+            distinct = {words.fold(value) for value in values if not words.is_total(value)}
+            if len(distinct) > 1 and column not in self.chosen:
+                raise self._several("", column, values)
+        return counts
 
-    def summed(self, dated: Dated, are_running_totals: bool) -> Counts:
-        groups = {period: self._without_totals(group) for period, group in dated.items()}
-        if totals := sum(map(len, dated.values())) - sum(map(len, groups.values())):
-            self.notes.append(f"Left {totals:,} count(s) labelled as totals out of the sums.")
-        parts = {period: [self.count(entry) for entry in group] for period, group in groups.items()}
-        self._require_no_unlabelled_total(groups, parts)
+    def _summed(self, dated: Dated) -> Counts:
+        if not self.selection.all_parts:
+            self._require_one_measure(dated)
+            dated = without_totals(dated, self.table, self.labels, self.count, self.notes)
+        parts = {period: [self.count(entry) for entry in group] for period, group in dated.items()}
         usual, periods = Counter(map(len, parts.values())).most_common(1)[0]
         uneven = [period for period, values in parts.items() if len(values) != usual]
-        if uneven and are_running_totals:
+        if uneven and self.selection.cumulative and not self.selection.absent_is_zero:
             raise InputError(
                 f"Running totals cannot be added up, since {uneven[0]} has {len(parts[uneven[0]])} "
-                f"rows and most periods have {usual}. Read one series at a time with --where."
+                f"rows and most periods have {usual}. Read one series at a time."
             )
-        if uneven and periods >= 0.75 * len(parts):
+        if uneven and periods >= 0.75 * len(parts) and not self.selection.absent_is_zero:
             self.notes.append(
                 f"Most periods add up {usual} row(s), but {len(uneven):,} do not, "
                 f"first {uneven[0]}."
@@ -83,78 +108,106 @@ class Aggregator:
                 f"{len(gaps):,} period(s) are missing because one of their rows has no count, "
                 f"first {gaps[0]}."
             )
-        sums = {p: None if None in v else math.fsum(filter(None, v)) for p, v in parts.items()}
-        return _without_overlap(sums, dated)
+        return {period: _sum(values) for period, values in parts.items()}
 
-    def _is_grouping(self, column: int) -> bool:
-        found = words.words_of(self.table.names[column])
-        return bool(found & words.GROUPING) and not found & (words.COUNT | words.OTHER_MEASURE)
+    def _is_named_total(self, entry: Entry) -> bool:
+        return any(words.is_total(entry.row.cell(column)) for column in self.labels)
 
-    def _without_totals(self, group: list[Entry]) -> list[Entry]:
-        for column in self.labels if len(group) > 1 else ():
-            group = [e for e in group if not words.is_total(e.row.cell(column))] or group
-        return group
+    def _require_one_measure(self, dated: Dated) -> None:
+        """A long table may list deaths or rates in the same column as the cases."""
+        for column in self.labels:
+            is_label = column not in self.chosen and self.table.holds_text(column)
+            if is_label and _are_measures(values := _values(column, dated)):
+                raise self._several("Not all rows count cases. ", column, values)
 
-    def _require_no_unlabelled_total(
-        self, groups: Dated, parts: dict[Period, list[float | None]]
-    ) -> None:
-        """A country listed among its provinces would double every sum."""
-        halves = []
-        for period, values in parts.items():
-            cases = list(filter(None, values))
-            if len(cases) > 2 and sum(cases) >= 10:
-                if 2 * max(cases) != sum(cases):
-                    return
-                halves.append(groups[period][values.index(max(cases))])
-        if len(halves) >= 3:
-            raise InputError(
-                f"Row {halves[0].row.number} equals the sum of the other rows of its period, and "
-                "every period has such a row, so --sum would count each case twice. "
-                "Choose that row's series with --where instead."
-            )
-
-    def _repeated(self, period: Period, group: list[Entry], dated: Dated) -> InputError:
+    def _repeated(self, period: Period, group: list[Entry], dated: Dated) -> Refusal:
         first, second = group[:2]
+        add = remedy("add them up", sum=True)
         if first.row.number == second.row.number:
-            names = listing(self.table.names[entry.column or 0] for entry in group)
-            return InputError(
-                f"The columns {names} repeat one period, {period}. "
-                "Correct their names, or add them up with --sum."
-            )
-        place = f"Rows {first.row.number} and {second.row.number} repeat one period, {period}."
+            names = listing(self.table.names[entry.columns[0]] for entry in group)
+            return Refusal(f"The columns {names} repeat one period, {period}.", add)
+        place = f"Rows {first.row.number} and {second.row.number} repeat one period, {period}. "
         differing = [c for c in self.labels if len({entry.row.cell(c) for entry in group}) > 1]
+        if self.chosen.intersection(differing):
+            return Refusal(f"{place}They have different values of those that were chosen.", add)
         texts = [c for c in differing if not all(is_number(e.row.cell(c)) for e in group)]
-        is_rare = sum(len(rows) > 1 for rows in dated.values()) < len(dated) / 4
-        if is_rare:
-            differing = texts = list(filter(self._is_grouping, texts))
-        if candidates := texts or differing:
-            column = candidates[0]
+        if sum(len(rows) > 1 for rows in dated.values()) < len(dated) / 4:
+            differing = texts = list(filter(self.table.is_grouping, texts))
+        measures = words.COUNT | words.OTHER_MEASURE
+        if candidates := texts or [c for c in differing if not self.table.says(c, measures)]:
             others = listing((self.table.names[c] for c in texts[1:]), 5)
             also = f" The rows also differ in {others}." if others else ""
-            return InputError(f"{place} {self._several(column, _values(column, dated))}{also}")
-        return InputError(
-            f"{place} If they are parts of one count, add them up with --sum. If one is a copy or "
-            f"is misdated, correct the file or leave the period out with {_RANGE}."
+            return self._several(place, candidates[0], _values(candidates[0], dated), also)
+        return Refusal(
+            f"{place}If one is a copy or is misdated, correct the file.",
+            add._replace(purpose="add them up, if they are parts of one count"),
         )
 
-    def _several(self, column: int, values: list[str]) -> str:
+    def _several(self, opening: str, column: int, values: list[str], closing: str = "") -> Refusal:
         name = self.table.names[column]
-        example = shlex.quote(f"{name}={next(iter(values), 'VALUE')[:60]}")
-        return (
-            f"Column {name!r} has several values: {listing(values, 8)}. "
-            f"Choose one, as in --where {example}, or add them up with --sum."
+        best = sorted(values, key=lambda v: (_is_other_measure(v), "dengue" not in words.fold(v)))
+        are_diseases = self.table.says(column, words.DISEASE) and not all(
+            "dengue" in words.fold(value) for value in values
+        )
+        may_add = not (self.selection.sum or are_diseases or _are_measures(values))
+        may_be_months = len(values) == 12 and with_month_names(self.table, []) is not self.table
+        return Refusal(
+            f"{opening}Column {name!r} has several values: {listing(values, 8)}.{closing}",
+            *[TWELVE_MONTHS] * (may_be_months and not self.selection.period),
+            *(remedy("keep one", where={name: (value,)}) for value in best[:_EXAMPLES]),
+            *[remedy("add them up", sum=True)] * may_add,
         )
 
-    def _option_for_kinds(self, dated: Dated) -> str:
-        """--where on the column that has one value for each resolution, if there is one."""
-        kinds = {period.kind for period in dated}
-        for column in self.labels:
-            pairs = {e.row.cell(column) + "\n" + p.kind for p, es in dated.items() for e in es}
-            values = _values(column, dated)
-            if len(pairs) == len(values) == len(kinds):
-                options = (shlex.quote(f"{self.table.names[column]}={value}") for value in values)
-                return "".join(f"--where {option}, " for option in options)
-        return "--where, "
+
+def _is_other_measure(label: str) -> bool:
+    return bool(words.words_of(label) & words.BESIDE_CASES)
+
+
+def _are_measures(values: list[str]) -> bool:
+    """Whether labels name cases and also something else. Outcomes of cases do not: 'died'."""
+    others = list(filter(_is_other_measure, values))
+    return bool(others) and any(words.words_of(v) & words.COUNT for v in values if v not in others)
+
+
+def _sum(counts: list[float | None]) -> float | None:
+    return None if None in counts else math.fsum(filter(None, counts))
+
+
+def regrouped(
+    counts: Counts, calendar: Calendar, selection: Selection, absent: float | None, notes: list[str]
+) -> Counts:
+    """The counts by the series' periods. `absent` is the count of a period that has no row."""
+    members: dict[Period, list[Period]] = {}
+    for period in counts:
+        members.setdefault(calendar.targets[period], []).append(period)
+    result: Counts = {}
+    incomplete = []
+    for target, periods in sorted(members.items()):
+        is_short = periods[0].kind != target.kind and calendar.is_regular and absent is None
+        if selection.cumulative:
+            is_short = is_short and periods[-1].end != target.end
+            result[target] = counts[periods[-1]]
+        else:
+            is_short = is_short and sum(period.days for period in periods) < target.days
+            result[target] = _sum([counts[period] for period in periods])
+        if is_short:
+            result[target] = None
+            incomplete.append(target)
+    if incomplete:
+        notes.append(
+            f"{len(incomplete):,} period(s) are missing because the file covers only part of "
+            f"them, first {incomplete[0]}; --absent-is-zero adds up what there is."
+        )
+    for earlier, later in pairwise(result):
+        if later.start <= earlier.end:
+            one, other = (calendar.dated[members[p][0]][0].row.number for p in (earlier, later))
+            raise Refusal(
+                f"The periods of rows {one} ({earlier.start} to {earlier.end}) and {other} "
+                f"({later.start} to {later.end}) overlap. Correct them, or keep one series.",
+                remedy("keep what comes before", end=later.start - DAY),
+                remedy("keep what comes after", start=later.start),
+            )
+    return result
 
 
 def _values(column: int, dated: Dated) -> list[str]:
@@ -162,19 +215,10 @@ def _values(column: int, dated: Dated) -> list[str]:
     return [cell for cell in dict.fromkeys(cells) if not is_missing(cell)]
 
 
-def _without_overlap(counts: Counts, dated: Dated) -> Counts:
-    for earlier, later in pairwise(counts):
-        if later.start <= earlier.end:
-            raise InputError(
-                f"The periods of rows {dated[earlier][0].row.number} ({earlier.start} to "
-                f"{earlier.end}) and {dated[later][0].row.number} ({later.start} to {later.end}) "
-                f"overlap. Keep one series with --where, or one side with {_RANGE}."
-            )
-    return counts
-
-
 class CountReader:
-    def __init__(self, table: Table, layout: Layout, decimal: str | None) -> None:
+    """Reads each entry's count, and holds the counts against the totals that the file states."""
+
+    def __init__(self, table: Table, layout: Layout, selection: Selection) -> None:
         self._table, self._layout = table, layout
         wide = range(len(table.names)) if layout.headings else ()
         self._total_columns = [c for c in wide if words.fold(table.names[c]) in words.SUMMARY]
@@ -182,17 +226,23 @@ class CountReader:
             words.is_total(row.cells[0]) for row in (*table.rows[:2], *table.rows[-100:])
         )
         texts = {row.cell(c) for row in table.rows for c in layout.counts[: len(row.cells)]}
-        self._numerals = Numerals.of(texts, decimal, table.grid.separator, has_totals)
+        self._numerals = Numerals.of(texts, selection, table.grid.separator, has_totals)
         self._known: dict[str, float | None] = {}
 
     def __call__(self, entry: Entry) -> float | None:
-        text = entry.text
-        if text not in self._known:
+        if len(entry.columns) == 1:
+            return self._cell(entry.row, entry.columns[0])
+        return _sum([self._cell(entry.row, c) for c in entry.columns]) if entry.columns else 1.0
+
+    def _cell(self, row: Row, column: int) -> float | None:
+        if (text := row.cell(column)) not in self._known:
             try:
                 self._known[text] = self._numerals.count(text)
             except InputError as error:
-                name = self._table.names[entry.column or 0]
-                raise InputError(f"Row {entry.row.number}, column {name!r}, has {error}") from None
+                error.args = (
+                    f"Row {row.number}, column {self._table.names[column]!r}, has {error}",
+                )
+                raise
         return self._known[text]
 
     def outline(self, dated: Dated, summing: bool) -> Counts:
@@ -207,11 +257,11 @@ class CountReader:
 
     def notes(self, entries: list[Entry], rows: list[Row]) -> Iterable[str]:
         """What was decided about the counts read so far, and any total that they contradict."""
-        if any(map(is_dash, self._known)):
+        if any(map(is_dash, self._known)) and not self._numerals.blank_is_zero:
             if self._numerals.dash_is_zero:
                 yield "Took a dash as zero, since the table has totals and never writes 0."
             else:
-                yield "Took a dash as missing. If it means no cases, write 0."
+                yield "Took a dash as missing. If it means no cases, give --blank-is-zero."
         for text, count in self._known.items():
             if "." in text and count and count > readings(text).get("point", count):
                 yield f"Took {quoted(text)} as {count:.0f}; --decimal point reads it as a fraction."
@@ -227,8 +277,8 @@ class CountReader:
         stated = [row for row in rows if any(words.fold(row.cell(c)) == "total" for c in times)]
         for entry in entries:
             places = [(entry.row.number, column) for column in self._total_columns[:1]]
-            if len(stated) == 1 and entry.column is not None:
-                places.append((stated[0].number, entry.column))
+            if len(stated) == 1 and len(entry.columns) == 1:
+                places.append((stated[0].number, entry.columns[0]))
             for place in places:
                 sums[place] = sums.get(place, 0) + (self(entry) or 0)
         by_number = {row.number: row for row in rows} if sums else {}

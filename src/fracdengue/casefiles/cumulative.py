@@ -3,18 +3,20 @@
 from itertools import pairwise
 
 from fracdengue.casefiles import words
-from fracdengue.casefiles.aggregation import Counts
-from fracdengue.casefiles.periods import DAY, Dated, Period
-from fracdengue.errors import InputError
+from fracdengue.casefiles.periods import DAY, Counts, Period
+from fracdengue.casefiles.refusals import Ambiguity, Refusal, remedy
 
 _FEWEST_TO_REFUSE = 10  # counts; an outbreak may well rise for fewer periods than this
 _FEWEST_TO_WARN = 5
-_CHOICE = "Give --cumulative if they are running totals, or --no-cumulative if they are not."
+_READINGS = (
+    remedy("read running totals", cumulative=True),
+    remedy("take the counts as they are", cumulative=False),
+)
 
 
 def require_not_cumulative(counts: Counts, name: str, notes: list[str]) -> None:
     if words.words_of(name) & words.CUMULATIVE:
-        raise InputError(f"The name {name!r} says that the counts are cumulative. {_CHOICE}")
+        raise Ambiguity(f"The name {name!r} says that the counts are cumulative.", *_READINGS)
     known = [(period, count) for period, count in counts.items() if count]
     steps = [(a, b, q) for (p, a), (q, b) in pairwise(known) if not _restarts(p, a, q, b)]
     rises = sum(b > a for a, b, _ in steps)
@@ -29,17 +31,17 @@ def require_not_cumulative(counts: Counts, name: str, notes: list[str]) -> None:
     if rises < 3 or corrections > rises / 15 or (falls and not seasons) or back_to_zero:
         return
     if len(steps) + 1 >= _FEWEST_TO_REFUSE:
-        raise InputError(
+        raise Ambiguity(
             f"The counts look cumulative: they rise {rises:,} times and "
             f"{'hardly ever' if corrections else 'never'} fall"
-            f"{', except to start a new year' if len(steps) + 1 < len(known) or falls else ''}. "
-            f"{_CHOICE}"
+            f"{', except to start a new year' if len(steps) + 1 < len(known) or falls else ''}.",
+            *_READINGS,
         )
     if len(steps) + 1 >= _FEWEST_TO_WARN:
         notes.append("The counts never fall. If they are running totals, give --cumulative.")
 
 
-def differences(totals: Counts, dated: Dated, first: Period, notes: list[str]) -> Counts:
+def differences(totals: Counts, rows: dict[Period, int], first: Period, notes: list[str]) -> Counts:
     """The cases of each period from `first` on; an earlier total serves as the baseline."""
     known = [(period, total) for period, total in totals.items() if total is not None]
     steps = list(pairwise(known))
@@ -54,10 +56,11 @@ def differences(totals: Counts, dated: Dated, first: Period, notes: list[str]) -
         elif period == first and total < before / 2:  # --from names the start of a season
             before = 0.0
         if total < before:
-            raise InputError(
+            raise Refusal(
                 f"The cumulative count falls from {before:,.10g} to {total:,.10g} in row "
-                f"{dated[period][0].row.number} ({period}), which would make a negative count. "
-                "Correct or empty the wrong total, or keep one side with --from or --to."
+                f"{rows.get(period, rows[first])} ({period}), which would make a negative count. "
+                "Correct or empty the wrong total.",
+                *[remedy("stop before the fall", end=earlier.end)] * (earlier >= first),
             )
         if follows or total == before:
             cases[period] = round(total - before, 9)

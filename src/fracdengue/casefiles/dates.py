@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from fracdengue.casefiles import words
 from fracdengue.casefiles.numerals import bare
+from fracdengue.casefiles.refusals import Ambiguity, remedy
 from fracdengue.casefiles.words import quoted
 from fracdengue.errors import InputError
 
@@ -16,13 +17,39 @@ ORDERS = ("dmy", "mdy", "ymd")
 _LAST_SHORT_YEAR = 49  # 49 is 2049, and 50 is 1950
 _SERIALS = range(20_000, 73_000)  # Excel's days, from 1954 to 2099
 _SERIAL_ORIGIN = date(1899, 12, 30)
+_FROM_1900_TO_1904 = timedelta(1462)
 _CLOCK = re.compile(
     r"[ t]\d\d?:\d\d(:\d\d([.,]\d+)?)? ?([ap]\.? ?m\.?)? ?(z|utc|gmt)?([+-]\d\d(:?\d\d)?)?$"
 )
 _RANGE = re.compile(r" (?:-|\u2013|to|al?) |(?<=-\d\d)/(?=\d{4}-)")
+_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
+_YEAR_AND_NUMBER = re.compile(r"((?:19|20)\d\d)[-/_ .]?(\d\d)|((?:19|20)\d\d)[-/_ .](\d)")
+_NUMBER_AND_YEAR = re.compile(r"(\d\d?)[-/_ .]((?:19|20)\d\d)")
+_LONE_YEAR = re.compile(r"(?<![\d/.])(?<!\d-)(?:19|20)\d\d(?![\d/]|[-.]\d)")
+_UNTIL = re.compile(
+    r"\b(till?|until|up ?to|to|through|thru|as (o[fn]|at)|so far|ytd"
+    r"|hasta|ate|al|corte|par[ct]ial)\b"
+)
+_FROM_JANUARY = re.compile(r"\b(?:jan|ene)[a-z]*\.? ?(?:[-\u2013]|to |a ) ?([a-z]+)")
 _TOKEN = re.compile(r"\d+|[^\W\d_]+")
 _FILLERS = words.WEEKDAYS | words.YEAR | words.ISO | (words.CDC - words.WEEK)
-_FILLERS |= {"de", "del", "of", "st", "nd", "rd", "th", "º", "ª", "no", "nº", "x"}
+_FILLERS |= {
+    "de",
+    "del",
+    "of",
+    "st",
+    "nd",
+    "rd",
+    "th",
+    "º",
+    "ª",
+    "no",
+    "nº",
+    "x",
+    "第",
+    "日",
+    words.fold("일"),
+}
 _MONTH_MARKS = words.MONTH | {"m"}
 TIME_WORDS = _FILLERS | _MONTH_MARKS | words.WEEK | words.MONTHS.keys()
 
@@ -33,6 +60,7 @@ class Stamp(NamedTuple):
     week: int | None = None
     day: int | None = None
     season: bool = False  # the year is the first of two, as in 2019/20
+    is_partial: bool = False  # only the start of its year, as in '2024 (till August)'
 
     @property
     def shape(self) -> str:
@@ -46,13 +74,15 @@ class Stamp(NamedTuple):
             self.week or other.week,
             self.day or other.day,
             self.season or other.season,
+            self.is_partial or other.is_partial,
         )
 
 
 def role_of(name: str) -> str | None:
     """What a column's name says that its plain numbers are: week, month, year, day or date."""
     found = words.words_of(name)
-    if len(found) > 6 or found & (words.OTHER_MEASURE | words.CUMULATIVE | words.SUMMARY):
+    measures = words.OTHER_MEASURE | words.CUMULATIVE | words.SUMMARY
+    if len(found) > 6 or found & measures or (found & words.RELATIVE and not found & words.DATE):
         return None
     if found & words.COUNT and not found & {"date", "fecha", "data"}:
         return None
@@ -76,11 +106,35 @@ def parse(text: str, role: str | None, order: str) -> Stamp | None:
     if len(text) > 80:
         return None
     text = bare(text)
+    if (year := part_year(text)) and not year[1]:
+        return year[0]
     if len(ends := _RANGE.split(text)) == 2:
         first, last = (_single(end, role, order) for end in ends)
         if first and last and first.shape == last.shape == "ymd":
             return first
     return _single(text, role, order)
+
+
+def part_year(text: str) -> tuple[Stamp, list[str]] | None:
+    """A year that says where it stops, as '2024 (till Aug.) cases', and the text's other words."""
+    if not (year := _LONE_YEAR.search(text)) or set(re.findall(r"\d{4}", text)) != {year[0]}:
+        return None
+    span = _FROM_JANUARY.search(text)
+    if not (span and span[1] in words.MONTHS) and not (span := _UNTIL.search(text, year.end())):
+        return None
+    before = _TOKEN.findall(text[: span.start()].replace(year[0], " "))
+    if any(token.isdecimal() or token in words.MONTHS for token in before):
+        return None  # a range of days
+    remark = _TOKEN.findall(text[span.start() :])
+    to_the_end = any(words.MONTHS.get(token) == 12 for token in remark) and all(
+        token in ("31", year[0]) for token in remark if token.isdecimal()
+    )
+    measures = words.COUNT | words.NOT_CASES | words.CUMULATIVE - {"ytd"}
+    is_bracketed = text.rfind("(", 0, span.start()) > text.rfind(")", 0, span.start())
+    outside = re.findall(r"[^\W\d_]+", re.sub(r"\([^)]*\)", " ", text) if is_bracketed else text)
+    others = [w for w in outside if w in measures or (is_bracketed and w not in TIME_WORDS)]
+    others += [word for word in (*before, *remark) if word in measures and word not in others]
+    return Stamp(int(year[0]), is_partial=not to_the_end), others
 
 
 def _single(text: str, role: str | None, order: str) -> Stamp | None:
@@ -187,20 +241,41 @@ Stamps = dict[str, Stamp]
 _ORDER_NAMES = {"dmy": "day first", "mdy": "month first", "ymd": "year first"}
 
 
-def refined_role(texts: Collection[str], role: str | None) -> str | None:
-    """2020-14 and 202014 are weeks where the name does not say, if several pass 12."""
+def year_numbers(texts: Iterable[str]) -> dict[str, tuple[int, int]]:
+    """The year and the number of each text like 2020-03 or 3/2020: a month, or else a week."""
+    found = {}
+    for text in texts:
+        if match := _YEAR_AND_NUMBER.fullmatch(bare(text)):
+            found[text] = int(match[1] or match[3]), int(match[2] or match[4])
+        elif match := _NUMBER_AND_YEAR.fullmatch(bare(text)):
+            found[text] = int(match[2]), int(match[1])
+    return found
+
+
+def are_months(pairs: Collection[tuple[int, int]]) -> bool:
+    """Whether numbers by year start again after 12, as no weeks do."""
+    return any(number == 12 and (year + 1, 1) in pairs for year, number in pairs) and (
+        len({number for _, number in pairs if number > 12}) <= 2
+    )
+
+
+def refined_role(texts: Collection[str], role: str | None, unit: str | None = None) -> str | None:
+    """Where the name does not say, 2020-14 is a week if several pass 12 or the user says so."""
     if role in ("week", "month"):
         return role
-    pairs = (re.fullmatch(r"(?:19|20)\d\d[-/_ .]?(\d\d)", text) for text in texts)
-    parts = {text: int(pair[1]) for text, pair in zip(texts, pairs, strict=True) if pair}
-    if role == "year" and all(guess(text, role) for text in parts):
+    pairs = year_numbers(texts)
+    if role == "year" and all(guess(text, role) for text in pairs):
         return role
-    if len({part for part in parts.values() if part > 12}) > 2:
+    if len({number for _, number in pairs.values() if number > 12}) > 2:
         return "week"
+    if unit and pairs and not are_months(set(pairs.values())):
+        return unit
     return "date" if role == "year" else role
 
 
-def parse_column(texts: Iterable[str], role: str | None, order: str | None) -> Stamps:
+def parse_column(
+    texts: Iterable[str], role: str | None, order: str | None, from_1904: bool
+) -> Stamps:
     """Each text that is a period, under the order given or the only one that fits."""
     distinct = list(dict.fromkeys(texts))
     role = refined_role(distinct, role)
@@ -212,6 +287,10 @@ def parse_column(texts: Iterable[str], role: str | None, order: str | None) -> S
                 reading[text] = stamp
     reading = readings[order] if order else _only_reading(readings)
     _require_unswapped(reading)
+    for text, stamp in reading.items() if from_1904 else ():
+        if stamp.year and stamp.month and stamp.day and _SERIAL.fullmatch(text):
+            day = date(stamp.year, stamp.month, stamp.day) + _FROM_1900_TO_1904
+            reading[text] = Stamp(day.year, day.month, day=day.day)
     return reading
 
 
@@ -230,10 +309,10 @@ def _only_reading(readings: dict[str, Stamps]) -> Stamps:
             if reading[text].shape == "ym" and text in other and other[text].shape == "md":
                 # Jan-20 is a month, unless that would leave most months out.
                 return reading if 2 * len(reading) >= _months(reading) else other
-            raise InputError(
+            raise Ambiguity(
                 f"The date {quoted(text)} can be read {_ORDER_NAMES[order]} or "
-                f"{_ORDER_NAMES[other_order]}, and no other date settles it. "
-                f"Give --date-order {order} or --date-order {other_order}."
+                f"{_ORDER_NAMES[other_order]}, and no other date settles it.",
+                *(remedy("settle the order", date_order=name) for name in (order, other_order)),
             )
     return reading
 

@@ -1,5 +1,6 @@
 """Turn a table's rows into entries: one for each count, with its date and year."""
 
+import re
 from collections.abc import Iterator
 from functools import reduce
 from itertools import groupby, pairwise
@@ -7,38 +8,46 @@ from statistics import mode
 from typing import NamedTuple
 
 from fracdengue.casefiles import words
-from fracdengue.casefiles.dates import Stamp, Stamps, parse_column
+from fracdengue.casefiles.dates import Stamp, Stamps, guess, parse_column
 from fracdengue.casefiles.files import MAX_ROWS, SPACES, Row, too_large
-from fracdengue.casefiles.layout import Layout, TimeColumn
+from fracdengue.casefiles.layout import Layout
 from fracdengue.casefiles.numerals import is_empty, is_missing, is_number, readings
+from fracdengue.casefiles.refusals import ANY_YEAR, Refusal, remedy
+from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.table import Table
+from fracdengue.casefiles.time_columns import TimeColumn
 from fracdengue.casefiles.words import quoted
 from fracdengue.errors import InputError
 
 
 class Entry(NamedTuple):
     row: Row
-    column: int | None  # None in a line list
+    columns: tuple[int, ...]  # those whose counts it adds up; none in a list of patients
     stamp: Stamp
     end: Stamp | None = None
 
     @property
-    def text(self) -> str:
-        return "1" if self.column is None else self.row.cell(self.column)
+    def is_empty(self) -> bool:
+        return bool(self.columns) and all(is_empty(self.row.cell(c)) for c in self.columns)
 
 
 def collect(
-    table: Table, rows: list[Row], layout: Layout, order: str | None, notes: list[str]
+    table: Table, rows: list[Row], layout: Layout, selection: Selection, notes: list[str]
 ) -> list[Entry]:
     if len(rows) * len(layout.counts) > MAX_ROWS:
         raise too_large(f"{len(rows) * len(layout.counts):,} counts, which are as many rows")
-    spelt = _readings(table, layout, order)
+    spelt = _readings(table, layout, selection.date_order)
+    texts = [text for stamps in spelt.values() for text in stamps]
+    is_year_first = all(re.match(r"\d{4}\D|\d{1,6}$", text) for text in texts)
+    if selection.date_order in ("dmy", "mdy") and is_year_first and not layout.headings:
+        notes.append("--date-order changes nothing, since no date leaves its order open.")
     entries: list[Entry] = []
     dated, undated = [], []
     for row in rows:
         stamps = [spelt[part.index].get(row.cell(part.index)) for part in layout.parts]
         if None in stamps:
-            undated.append((row, layout.parts[stamps.index(None)]))
+            if not any(stamp and _is_far_from(stamp, selection) for stamp in stamps):
+                undated.append((row, layout.parts[stamps.index(None)]))
         elif layout.parts or not _is_note(row, layout):
             dated.append(row)
             stamp = reduce(Stamp.completed_by, filter(None, stamps)) if stamps else Stamp()
@@ -50,27 +59,32 @@ def collect(
     return entries
 
 
+def _is_far_from(stamp: Stamp, selection: Selection) -> bool:
+    """Whether a row's year alone puts it outside the range, whatever else is wrong with it."""
+    first = selection.year or (selection.start.year if selection.start else 0)
+    last = selection.year or (selection.end.year if selection.end else 9999)
+    return stamp.year is not None and not first - stamp.season <= stamp.year <= last
+
+
 def _readings(table: Table, layout: Layout, order: str | None) -> dict[int, Stamps]:
     """From all rows, since another region's dates may show whether the day comes first."""
     spelt: dict[int, Stamps] = {}
     for part in layout.parts:
         columns = [part.index, layout.end.index] if layout.end else [part.index]
         texts = (row.cell(column) for row in table.rows for column in columns)
-        spelt |= dict.fromkeys(columns, parse_column(texts, part.role, order))
+        stamps = parse_column(texts, part.role, order, table.grid.counts_from_1904)
+        spelt |= dict.fromkeys(columns, stamps)
     return spelt
 
 
 def _entries(row: Row, stamp: Stamp, layout: Layout, spelt: dict[int, Stamps]) -> Iterator[Entry]:
-    if layout.headings:
-        for column, heading in layout.headings.items():
-            yield Entry(row, column, heading.completed_by(stamp))
-        return
     end = None
     if layout.end:
         end = spelt[layout.end.index].get(row.cell(layout.end.index))
         if not end or end.shape != "ymd":
-            raise _unreadable_period(row, layout.end)
-    yield Entry(row, layout.counts[0] if layout.counts else None, stamp, end)
+            raise _unreadable_period([row], layout.end, False)
+    for heading, columns in layout.cells:
+        yield Entry(row, columns, heading.completed_by(stamp) if heading else stamp, end)
 
 
 def _require_aligned(table: Table, rows: list[Row], layout: Layout) -> None:
@@ -109,12 +123,13 @@ def _account_for(
     undated: list[tuple[Row, TimeColumn]], dated: list[Row], layout: Layout, notes: list[str]
 ) -> None:
     """Refuse or mention each row that has a count but no period in the column beside it."""
-    unknown, remarks, has_total = [], [], False
+    unknown, remarks, unreadable, has_total = [], [], [], False
     for row, part in undated:
         label = row.cell(part.index)
         counts = [row.cell(column) for column in layout.counts]
         labels = [row.cell(other.index) for other in layout.parts] if label else row.cells
         is_below = not dated or row.number > dated[-1].number
+        is_total = is_below and not has_total and not any(map(str.isdecimal, label))
         if words.fold(label) == words.fold(part.name):
             _require_same_table(row, layout, counts)
         elif any(map(words.is_summary, labels)) or (counts and not any(map(is_number, counts))):
@@ -123,25 +138,34 @@ def _account_for(
             remarks.append(row)
         elif words.words_of(label) & words.UNKNOWN or (not counts and is_missing(label)):
             unknown.append(row)
-        elif is_below and not label and not has_total and _is_sum(row, dated, layout):
+        elif is_total and (not label or len(dated) > 2) and _is_sum(row, dated, layout):
             has_total = True
+            remarks += [row] * bool(label)
         else:
-            raise _unreadable_period(row, part)
+            # A misspelt month is to be corrected; a patient, a footer or a code may be left out.
+            unreadable.append((row, part, not counts or is_below or not label.strip("0123456789")))
+    if unreadable:
+        _, part, may_drop = unreadable[0]
+        raise _unreadable_period([row for row, own, _ in unreadable if own is part], part, may_drop)
     for rows, kind in ((unknown, "of unknown period"), (remarks, "that read as notes")):
         if rows:
             notes.append(f"Left out {len(rows):,} row(s) {kind}, from row {rows[0].number}.")
 
 
-def _unreadable_period(row: Row, part: TimeColumn) -> InputError:
-    if not (text := row.cell(part.index)):
-        return InputError(
-            f"Row {row.number} has a count but nothing in column {part.name!r}. "
-            "Fill in its period, or delete the row."
+def _unreadable_period(rows: list[Row], part: TimeColumn, may_drop: bool) -> Refusal:
+    texts = tuple(dict.fromkeys(row.cell(part.index) for row in rows))
+    place = f"Row {rows[0].number} has"
+    if texts[0]:
+        cause = (
+            f"{place} {quoted(texts[0])} in column {part.name!r}, which is not a period that "
+            "exists, or not written like the others. Correct it."
         )
-    return InputError(
-        f"Row {row.number} has {quoted(text)} in column {part.name!r}, which is not a period that "
-        "exists, or not written like the others. Correct it, or delete the row."
-    )
+    else:
+        cause = f"{place} a count but nothing in column {part.name!r}. Fill in its period."
+    if any(guess(text, part.role) for text in texts):
+        return Refusal(f"{cause} It would be a date with its day and month in another order.")
+    leave_out = remedy(f"leave out {len(rows):,} such row(s)", exclude={part.name: texts})
+    return Refusal(cause, *[leave_out] * (may_drop and len(texts) <= 20))
 
 
 def _require_same_table(row: Row, layout: Layout, counts: list[str]) -> None:
@@ -159,7 +183,7 @@ def _require_same_table(row: Row, layout: Layout, counts: list[str]) -> None:
 
 
 def _is_sum(row: Row, above: list[Row], layout: Layout) -> bool:
-    """Whether a last row with no label is the total of a column above it."""
+    """Whether a last row with no period is the total of a column above it."""
     if not layout.counts:
         return False
     column = layout.counts[0]
@@ -170,8 +194,8 @@ def _is_sum(row: Row, above: list[Row], layout: Layout) -> bool:
     )
 
 
-def with_years(entries: list[Entry], year: int | None, notes: list[str]) -> list[Entry]:
-    """`year` is for the entries that have none."""
+def with_years(entries: list[Entry], year: int | None, title: str, notes: list[str]) -> list[Entry]:
+    """Give each entry its calendar year. `year` is for the entries that have none."""
     stamps = [stamp for stamp, _ in groupby(entry.stamp for entry in entries)]
     lacking = [entry for entry in entries if entry.stamp.year is None]
     if lacking and len(lacking) < len(entries):
@@ -179,10 +203,15 @@ def with_years(entries: list[Entry], year: int | None, notes: list[str]) -> list
             f"Row {lacking[0].row.number} names no year, unlike the others. Add its year."
         )
     if lacking and year is None:
-        short = " If 24-Jan is January 2024, give --date-order ymd." if stamps[0].day else ""
-        raise InputError(
-            "The periods name no year. Give it with --year Y, or add a column named year, "
-            f"with four digits.{short}"
+        short = (
+            " If 24-Jan is January 2024, the order of the dates is ymd." if stamps[0].day else ""
+        )
+        titled = set(re.findall(r"(?<!\d)(?:19|20)\d\d(?!\d)", title))
+        raise Refusal(
+            f"The periods name no year, and no column of four digits is named year.{short}",
+            remedy("take the year of the title", year=int(titled.pop()))
+            if len(titled) == 1
+            else remedy("name the year", year=ANY_YEAR),
         )
     entries = _turn_of_year_mended(entries, stamps, notes)
     corrected: dict[Stamp, Stamp] = {}

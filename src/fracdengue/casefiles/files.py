@@ -2,24 +2,26 @@
 
 import codecs
 import csv
+import gzip
 import io
+import lzma
 import re
-import warnings
 import zipfile
-from collections.abc import Iterable, Iterator
+import zlib
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
-from datetime import date
+from dataclasses import dataclass, replace
 from itertools import islice
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from statistics import median
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.words import fold, listing
+from fracdengue.casefiles.workbooks import XLS, is_workbook, named_sheet, read_sheets
 from fracdengue.errors import InputError
 
-MAX_BYTES = 100_000_000  # of the file, and of a workbook once unpacked
+MAX_BYTES = 100_000_000  # of the file, and of what it unpacks to
 MAX_ROWS = 2_000_000
 MAX_CELLS = 30_000_000
 SPACES = " "  # the separator of a table typed in columns
@@ -37,7 +39,8 @@ class Row(NamedTuple):
 class Grid:
     rows: list[Row]  # without the blank ones
     separator: str | None = None  # None in a workbook
-    sheet: str | None = None
+    sheet: str | None = None  # or a file's name in a zip
+    counts_from_1904: bool = False  # the epoch of its serial numbers of days
 
 
 def too_large(what: str) -> InputError:
@@ -47,40 +50,116 @@ def too_large(what: str) -> InputError:
     )
 
 
-_ZIP = b"PK\x03\x04"
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+_GZIP = b"\x1f\x8b"
+_TABLES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+_MOST_FILES = 50  # in a zip
+_UNPACKING_ERRORS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    ValueError,
+    NotImplementedError,
+    OverflowError,
+)
 _RESAVE = "Save the table as CSV or xlsx."
 _OTHER_FORMATS = {
     b"%PDF": "a PDF. Copy its table into a spreadsheet and save that as CSV or xlsx.",
-    b"\xd0\xcf\x11\xe0": "an old .xls workbook, or one with a password. "
-    "Save it as xlsx or CSV, without a password.",
-    b"\x1f\x8b": "compressed with gzip. Unpack it first.",
     b"PAR1": f"a Parquet file. {_RESAVE}",
     b"\x89PNG": f"an image. {_RESAVE}",
     b"\xff\xd8\xff": f"an image. {_RESAVE}",
 }
 
 
-def read_grids(path: Path, selection: Selection) -> Iterator[Grid]:
-    """The file's one grid, or one for each sheet that may be meant."""
+def read_grids(path: Path, selection: Selection) -> list[Grid]:
+    """The file's one grid, or one for each sheet or zipped file that may be meant."""
     content = _content(path)
-    if content.startswith(_ZIP):
-        yield from read_sheets(content, selection.sheet)
-        return
+    try:
+        if content.startswith(_GZIP):
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+            if len(content) > MAX_BYTES:
+                raise too_large(f"more than {MAX_BYTES // 10**6} MB once unpacked")
+        if content.startswith(_ZIP) and not is_workbook(archive := _archive(content)):
+            return _zipped_grids(archive, selection)
+        return _grids(content, selection)
+    except InputError:
+        raise
+    except _UNPACKING_ERRORS:
+        raise InputError(
+            "The archive or workbook is damaged or cut short, or packed in an unusual way. "
+            "Fetch it again, or unpack it and name its table."
+        ) from None
+
+
+def _grids(content: bytes, selection: Selection) -> list[Grid]:
+    if content.startswith(XLS) or (content.startswith(_ZIP) and is_workbook(_archive(content))):
+        sheets = read_sheets(content, selection.sheet, MAX_CELLS)
+        return [
+            Grid([Row(*row) for row in rows], None, name, from_1904)
+            for name, rows, from_1904 in sheets
+        ]
     for signature, description in _OTHER_FORMATS.items():
         if content.startswith(signature):
             raise InputError(f"This is {description}")
     if selection.sheet is not None:
         raise InputError("This is a text file, which has no sheets. Leave out --sheet.")
-    names = [*selection.where, *selection.where.values(), selection.cases, selection.time]
-    text = decode(content, [name for name in names if name])
+    names = [*selection.cases, *selection.time]
+    for column, values in (*selection.where.items(), *selection.exclude.items()):
+        names += [column, *values]
+    text = decode(content, [part for name in names for part in name.split(",")])
     _require_table(text[:2000].lstrip())
-    yield split(text)
+    return [split(text)]
+
+
+def _archive(content: bytes) -> zipfile.ZipFile:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if (size := sum(member.file_size for member in archive.infolist())) > MAX_BYTES:
+        raise too_large(f"{size / 1e6:,.1f} MB once unpacked")
+    return archive
+
+
+def _zipped_grids(archive: zipfile.ZipFile, selection: Selection) -> list[Grid]:
+    """The tables in a zip. Where there are several files, --sheet names one as 'file[:sheet]'."""
+    names = [
+        name
+        for name in archive.namelist()
+        if name.lower().endswith(_TABLES) and not PurePosixPath(name).name.startswith((".", "~$"))
+    ]
+    if not names:
+        raise InputError(f"This zip archive or document holds no CSV file or workbook. {_RESAVE}")
+    if selection.sheet is not None and (len(names) > 1 or selection.sheet.startswith(names[0])):
+        file, _, sheet = selection.sheet.partition(":")
+        names = [named_sheet(names, file)]
+        selection = selection.model_copy(update={"sheet": sheet or None})
+    if len(names) > _MOST_FILES:
+        raise InputError(f"The zip holds many files: {listing(names)}. Name one with --sheet.")
+    grids, errors, size = [], [], 0
+    for name in names:
+        if archive.getinfo(name).flag_bits & 1:
+            raise InputError("The zip has a password. Unpack it, and name its table.")
+        with archive.open(name) as member:
+            content = member.read(archive.getinfo(name).file_size)  # whatever more it may hold
+        inner = _archive(content).infolist() if content.startswith(_ZIP) else []
+        if (size := size + len(content) + sum(part.file_size for part in inner)) > MAX_BYTES:
+            raise too_large(f"more than {MAX_BYTES // 10**6} MB once unpacked")
+        try:
+            for grid in _grids(content, selection):
+                grids.append(replace(grid, sheet=f"{name}:{grid.sheet}" if grid.sheet else name))
+        except InputError as error:
+            errors.append(InputError(f"In {name}: {error}"))
+            if not name.lower().endswith(".txt"):  # a text may be a mere note
+                raise errors[-1] from None
+    if not grids and errors:
+        raise errors[0]
+    return grids
 
 
 def _content(path: Path) -> bytes:
     try:
         if path.is_dir():
-            raise InputError("This is a folder. Name a CSV, TSV or xlsx file.")
+            raise InputError("This is a folder. Name a file in it.")
         if (size := path.stat().st_size) > MAX_BYTES:
             raise too_large(f"{size / 1e6:,.1f} MB")
         with path.open("rb") as file:
@@ -102,7 +181,7 @@ def _require_table(opening: str) -> None:
     if opening.startswith("version https://git-lfs"):
         raise InputError("This is a Git LFS pointer. Fetch the file itself with `git lfs pull`.")
     if re.search(r"[\x00-\x08]", opening):
-        raise InputError(f"This is neither text nor an xlsx workbook. {_RESAVE}")
+        raise InputError(f"This is neither text nor a workbook. {_RESAVE}")
 
 
 _MARKS = (
@@ -115,6 +194,19 @@ _WESTERN = ("cp1252", "cp850", "mac_roman")
 _OTHERS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp874")
 _EAST_ASIAN = ("cp932", "cp936", "cp949", "cp950")
 _TELLTALES = ("año", "mês", "março", "ción", "ção", "ógica", "ípio", "período", "número", "día")
+_TELLTALES += (
+    "病例",
+    "日期",
+    "月份",
+    "年度",
+    "年份",
+    "地区",
+    "地區",
+    "報告",
+    "환자",
+    "연도",
+    "ผู้ป่วย",
+)
 _SAMPLE_BYTES = 200_000
 
 
@@ -153,7 +245,7 @@ def _code_page(content: bytes, names: list[str]) -> str:
             if all(name in text for name in wanted):
                 return page
     sample = foreign[:_SAMPLE_BYTES]
-    for page in _WESTERN:
+    for page in (*_WESTERN, *_EAST_ASIAN, "cp874"):
         text = sample.decode(page, errors="replace").lower()
         if any(word in text for word in _TELLTALES):
             return page
@@ -258,92 +350,3 @@ def _swallows_rows(cells: list[str], separator: str) -> bool:
         line.count(separator) >= len(cells) - 1 and re.search(rf"{re.escape(separator)}\d", line)
         for line in later_lines
     )
-
-
-def read_sheets(content: bytes, wanted: str | None) -> list[Grid]:
-    """The wanted sheet, or else every visible one."""
-    try:
-        _require_workbook(content)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
-            return list(_grids(content, wanted))
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise
-        raise InputError(
-            f"The workbook is damaged or cut short ({type(error).__name__}). "
-            "Fetch it again, or open it in a spreadsheet and save it as xlsx or CSV."
-        ) from error
-
-
-def _require_workbook(content: bytes) -> None:
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = archive.infolist()
-    if (size := sum(member.file_size for member in members)) > MAX_BYTES:
-        raise too_large(f"{size / 1e6:,.1f} MB once unpacked")
-    if not any(m.filename.startswith("xl/workbook") and ".xml" in m.filename for m in members):
-        raise InputError(
-            "This is a zip archive or another kind of document, not an xlsx workbook. "
-            "Unpack it, or save the table as xlsx or CSV."
-        )
-
-
-def _grids(content: bytes, wanted: str | None) -> Iterator[Grid]:
-    from openpyxl import load_workbook
-
-    book = load_workbook(io.BytesIO(content), read_only=True, keep_links=False)
-    results = None
-    for sheet in _chosen(book.worksheets, wanted):
-        rows, has_formulas = [], False
-        for number, cells in enumerate(_cells(sheet), 1):
-            has_formulas = has_formulas or any(cell.data_type == "f" for cell in cells)
-            if any(texts := tuple([_text(cell.value) for cell in cells])):
-                rows.append(Row(number, texts))
-        if has_formulas:
-            results = results or load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            rows = list(_with_results(rows, results[sheet.title]))
-        yield Grid(rows, sheet=sheet.title)
-
-
-def _chosen(sheets: list[Any], wanted: str | None) -> list[Any]:
-    if wanted is None:
-        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
-    named = [sheet for sheet in sheets if fold(sheet.title) == fold(wanted)]
-    numbered = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == wanted]
-    if not named + numbered:
-        titles = listing((sheet.title for sheet in sheets), 30)
-        raise InputError(f"There is no sheet {wanted!r}. Give --sheet one of: {titles}.")
-    return (named + numbered)[:1]
-
-
-def _cells(sheet: Any) -> Iterator[tuple[Any, ...]]:
-    sheet.reset_dimensions()  # some exporters state a wrong size, which would cut the table
-    count = 0
-    for number, cells in enumerate(sheet.iter_rows(), 1):
-        count += len(cells)
-        if count > MAX_CELLS or number > MAX_ROWS:
-            raise too_large("a sheet with too many cells")
-        yield cells
-
-
-def _with_results(rows: list[Row], sheet: Any) -> Iterator[Row]:
-    """A formula that was never calculated keeps its text, lest it pass for a missing count."""
-    written = dict(rows)
-    for number, cells in enumerate(_cells(sheet), 1):
-        texts = tuple(
-            formula if cell.value is None and cell.data_type != "str" else _text(cell.value)
-            for formula, cell in zip(written.get(number, ()), cells, strict=False)
-        )
-        if any(texts):
-            yield Row(number, texts)
-
-
-def _text(value: object) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, date):
-        return value.isoformat()[:10]
-    if isinstance(value, float):
-        text = f"{value:.15g}"
-        return f"{text}0" if text[-4:-3] == "." and "e" not in text else text  # not thousands
-    return str(value).strip()

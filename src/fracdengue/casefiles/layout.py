@@ -1,150 +1,37 @@
-"""Find the columns that hold the periods and the counts, in a long or a wide table."""
+"""Find where a table keeps its counts: in a column (long), or under each period (wide)."""
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from fracdengue.casefiles import words
-from fracdengue.casefiles.dates import Stamp, guess, parse_column, refined_role, role_of
+from fracdengue.casefiles.dates import (
+    Stamp,
+    parse_column,
+)
 from fracdengue.casefiles.files import Row
-from fracdengue.casefiles.numerals import is_dash, is_missing, is_number
+from fracdengue.casefiles.numerals import readings
+from fracdengue.casefiles.refusals import Refusal, remedy
 from fracdengue.casefiles.selection import Selection
-from fracdengue.casefiles.table import Heading, Table, period_headings, sample
+from fracdengue.casefiles.table import Heading, Table, period_headings, sample, share_of_numbers
+from fracdengue.casefiles.time_columns import (
+    Parts,
+    TimeColumn,
+    best_parts,
+    end_column,
+    may_count,
+    named_parts,
+    names_cases,
+    require_known_unit,
+    require_periods,
+    time_columns,
+    unnamed_years,
+    whole_numbers,
+)
 from fracdengue.casefiles.words import listing
 from fracdengue.errors import InputError
 
-
-@dataclass(frozen=True)
-class TimeColumn:
-    index: int
-    name: str
-    role: str | None
-    shape: str
-
-    def says(self, vocabulary: frozenset[str]) -> bool:
-        return bool(words.words_of(self.name) & vocabulary)
-
-    def stamp(self, row: Row) -> Stamp | None:
-        return guess(row.cell(self.index), self.role)
-
-
-Parts = tuple[TimeColumn, ...]  # the finest first
-
-
-def time_columns(table: Table, rows: list[Row], skip: set[int]) -> list[TimeColumn]:
-    """Every column that holds periods or parts of them."""
-    some = sample(rows)
-    found = (_examine(table, some, c, False) for c in range(len(table.names)) if c not in skip)
-    return [column for column in found if column]
-
-
-def named_parts(table: Table, rows: list[Row], option: str, others: list[TimeColumn]) -> Parts:
-    """The columns that --time names, as in 'onset' or 'year,week'."""
-    names = [option] if table.find(option) is not None else option.split(",")
-    parts = []
-    for name in names:
-        index = table.column(name.strip(), "--time")
-        if not (column := _examine(table, sample(rows), index, True)):
-            values = listing(dict.fromkeys(row.cell(index) for row in rows[:50]), 3)
-            raise InputError(
-                f"Column {table.names[index]!r} holds {values}, which are not periods. Give --time "
-                "a column of dates; if these are numbers of weeks or months, name it week or month."
-            )
-        parts.append(column)
-    parts.sort(key=lambda column: "dwmy".index(column.shape[-1]))
-    return tuple(parts) if len(parts) > 1 else _completed(parts[0], others, rows) or tuple(parts)
-
-
-def best_parts(columns: list[TimeColumn], rows: list[Row]) -> Parts:
-    """The columns that tell the most periods apart."""
-    usable = [c for c in columns if not c.says(words.BOOKKEEPING) and not _counts_a_season(c)]
-    if any(c.shape == "ymd" and not c.says(words.END) and c.role for c in usable):
-        usable = [c for c in usable if not (c.shape == "ymd" and c.says(words.END))]
-    options = {parts: _variety(parts, rows) for c in usable if (parts := _completed(c, usable, []))}
-    if not options:
-        return ()
-    best = max(options, key=lambda p: (options[p], bool(p[0].role), _precision(p)))
-    rivals = [
-        parts[0]
-        for parts, variety in options.items()
-        if parts[0].shape == best[0].shape
-        and variety > 1
-        and (parts[0].role or not best[0].role)
-        and (parts is best or _differ(parts[0], best[0], rows))
-    ]
-    if len(rivals) > 1:
-        raise InputError(
-            f"Several columns could give the periods: {listing(c.name for c in rivals)}. "
-            "Choose one with --time COLUMN."
-        )
-    return _completed(best[0], usable, rows)
-
-
-def end_column(parts: Parts, columns: list[TimeColumn]) -> TimeColumn | None:
-    if not parts or parts[0].shape != "ymd" or parts[0].says(words.END):
-        return None
-    ends = [column for column in columns if column.shape == "ymd" and column.says(words.END)]
-    return ends[0] if len(ends) == 1 else None
-
-
-def _examine(table: Table, rows: list[Row], index: int, chosen: bool) -> TimeColumn | None:
-    name = table.names[index]
-    cells = [row.cell(index) for row in rows]
-    cells = [c for c in cells if not (is_missing(c) or words.is_summary(c) or words.is_prose(c))]
-    role = role_of(name)
-    if chosen and not role:
-        role = "week" if {"32", "40", "52"} & set(cells) else "date"
-    if not role and index > 0:  # plain numbers are periods only by name, or in the first column
-        cells = ["" if cell.replace(".", "", 1).isdecimal() else cell for cell in cells]
-    if not role and words.words_of(name) & (words.COUNT | words.IDENTIFIER):
-        cells = ["" if cell.isdecimal() else cell for cell in cells]
-    role = refined_role(cells, role)
-    shapes = Counter(stamp.shape for cell in cells if (stamp := guess(cell, role)))
-    if not shapes or shapes.total() < (0.3 if role else 0.7) * len(cells):
-        return None
-    return TimeColumn(index, name, role, shapes.most_common(1)[0][0])
-
-
-def _completed(column: TimeColumn, columns: list[TimeColumn], rows: list[Row]) -> Parts:
-    """The column with those that supply its month and year; `rows` may show them to conflict."""
-    parts: Parts = (column,)
-    if column.shape == "d":
-        months = [other for other in columns if other.shape in ("m", "ym")]
-        if not months or column.says(words.WEEK):
-            return ()
-        parts += (months[0],)
-    years = [other for other in columns if other.shape == "y"]
-    if "y" in parts[-1].shape or not years:
-        return parts
-    of_weeks = [year for year in years if year.says(words.CDC | words.ISO)]
-    calendar = [year for year in years if year not in of_weeks]
-    years = (of_weeks if column.shape == "w" else calendar) or years
-    years = [year for year in years if not year.says(frozenset({"season", "temporada"}))] or years
-    if any(_differ(years[0], other, rows) for other in years[1:]):
-        raise InputError(
-            f"Several columns could give the year: {listing(year.name for year in years)}. "
-            f"Choose one with --time '{years[0].name},{','.join(part.name for part in parts)}'."
-        )
-    return (*parts, years[0])
-
-
-def _counts_a_season(column: TimeColumn) -> bool:
-    """'season_week' counts from the season's start, and 'week of month' from the month's."""
-    return column.shape == "w" and column.says(words.MONTH | {"season", "temporada"})
-
-
-def _variety(parts: Parts, rows: list[Row]) -> int:
-    distinct = {tuple([row.cell(part.index) for part in parts]): row for row in rows}
-    stamps = {tuple([part.stamp(row) for part in parts]) for row in distinct.values()}
-    return sum(stamp[0] is not None for stamp in stamps)
-
-
-def _precision(parts: Parts) -> tuple[bool, int]:
-    shape = "".join(part.shape for part in parts)
-    return "y" in shape, "ymwd".index(parts[0].shape[-1])
-
-
-def _differ(one: TimeColumn, other: TimeColumn, rows: list[Row]) -> bool:
-    return any(one.stamp(row) != other.stamp(row) for row in sample(rows, 2000))
+ONE_CASE_A_ROW = "rows"
 
 
 @dataclass(frozen=True)
@@ -154,6 +41,19 @@ class Layout:
     measure: str  # the counts' name
     end: TimeColumn | None = None
     headings: dict[int, Stamp] = field(default_factory=dict)  # by column, in a wide table
+    adds_columns: bool = False  # several --cases
+
+    @cached_property
+    def cells(self) -> list[tuple[Stamp | None, tuple[int, ...]]]:
+        """The counts of one row: for each its heading, if any, and the columns that it adds."""
+        if not self.headings:
+            return [(None, tuple(self.counts))]
+        if not self.adds_columns:
+            return [(stamp, (column,)) for column, stamp in self.headings.items()]
+        columns: dict[Stamp | None, tuple[int, ...]] = {}
+        for column, stamp in self.headings.items():
+            columns[stamp] = (*columns.get(stamp, ()), column)
+        return list(columns.items())
 
     @property
     def used(self) -> set[int]:
@@ -162,48 +62,67 @@ class Layout:
 
 
 def find_layout(table: Table, rows: list[Row], selection: Selection) -> Layout:
-    headings, role = period_headings(table.names, f"{table.title} {' '.join(table.names)}")
-    named = table.find(selection.cases) if selection.cases else None
-    skipped = {heading.column for heading in headings if not heading.measure}
-    columns = time_columns(table, rows, skipped if named is None else skipped | {named})
-    counted = _counted_headings(table, headings, columns, selection)
-    if counted:
-        stamps = parse_column((heading.period for heading in headings), role, selection.date_order)
-        return _wide(table, rows, counted, stamps, columns, selection)
+    context = f"{table.title} {' '.join(table.names)}"
+    headings, role = period_headings(table.names, context, selection.unit)
+    named = {column for name in selection.cases if (column := table.find(name)) is not None}
+    skipped = named | {heading.column for heading in headings if not heading.measure}
+    columns = time_columns(table, rows, skipped, selection.unit)
+    if counted := _counted_headings(table, headings, columns, selection):
+        require_known_unit(table, [*table.names, *(heading.period for heading in counted)], role)
+        return _wide(table, rows, counted, headings, role, columns, selection)
+    if not any("y" in column.shape for column in columns):
+        columns += [
+            column
+            for column in unnamed_years(table, rows)
+            if column.index not in named
+            and (not selection.year or selection.year in whole_numbers(rows, column.index))
+        ]
     if selection.time:
-        parts = named_parts(table, rows, selection.time, columns)
-    elif not (parts := best_parts(columns, rows)):
-        raise InputError(
-            "No column holds dates, weeks, months or years that can be read, and the column "
-            f"names are not periods either: {listing(table.names, 30)}. "
-            "Name the column with --time COLUMN, and write dates like 2023-04-30."
-        )
+        parts = named_parts(table, rows, selection, columns)
+    else:
+        parts = best_parts(columns, rows, bool(selection.weeks))
+        require_periods(table, rows, parts)
+    if parts[0].shape == "ym":
+        require_known_unit(table, {row.cell(parts[0].index) for row in rows}, parts[0].role)
     end = end_column(parts, columns)
-    if selection.cases == ONE_CASE_A_ROW and named is None:
+    if [part.shape for part in parts] == ["ymd", "ymd"]:
+        parts, end = parts[:1], parts[1]
+    if ONE_CASE_A_ROW in selection.cases and table.find(ONE_CASE_A_ROW) is None:
+        if len(selection.cases) > 1 or selection.cumulative:
+            other = "--cumulative" if selection.cumulative else "another --cases"
+            raise InputError(
+                f"Counting the rows cannot be combined with {other}. Keep one of them."
+            )
         return Layout(parts, [], ONE_CASE_A_ROW, end)
     if selection.cases:
-        count = table.column(selection.cases, "--cases")
+        counts = list(dict.fromkeys(table.column(name, "--cases") for name in selection.cases))
     else:
-        taken = {column.index for column in (*columns, *parts)}
-        taken |= {table.column(name, "--where") for name in selection.where}
-        count = count_column(table, rows, taken, selection.sum)
-    if count in {part.index for part in parts}:
+        taken = {column.index for column in (*columns, *parts, *filter(None, [end]))}
+        taken |= {table.column(name, "--where") for name in selection.where | selection.exclude}
+        counts = [_count_column(table, rows, parts, taken, selection.sum)]
+    if set(counts) & {part.index for part in parts}:
         raise InputError("--cases and --time name the same column. Give --cases the counts.")
-    return Layout(parts, [count], table.names[count], end)
+    measure = " + ".join(table.names[column] for column in counts)
+    return Layout(parts, counts, measure, end, adds_columns=len(counts) > 1)
 
 
 def _counted_headings(
     table: Table, headings: list[Heading], columns: list[TimeColumn], selection: Selection
 ) -> list[Heading]:
     """The period columns that hold the cases; none if the table is long."""
-    dated = any(column.role and len(column.shape) > 1 and "y" in column.shape for column in columns)
-    if dated and all(heading.measure for heading in headings):
+    shapes = {column.shape for column in columns if column.role}
+    is_dated = any(len(shape) > 1 and "y" in shape for shape in shapes)
+    is_dated = is_dated or ("y" in shapes and bool(shapes & {"w", "m"}))
+    if is_dated and all(heading.measure for heading in headings):
         return []
     if selection.cases:
-        named, wanted = table.find(selection.cases), words.words_of(selection.cases)
-        if named is not None:
-            return [heading for heading in headings if heading.column == named]
-        return [h for h in headings if wanted and wanted <= words.words_of(h.measure)]
+        picked = [_headings_named(table, headings, name) for name in selection.cases]
+        for name in (n for n, one in zip(selection.cases, picked, strict=True) if not one):
+            if any(picked):
+                raise InputError(
+                    f"--cases {name!r} names no counts under a period, as the others do."
+                )
+        return sorted({heading for one in picked for heading in one})
     periods = {heading.column for heading in headings}
     plain = [name for column, name in enumerate(table.names) if column not in periods]
     has_counts = any(names_cases(name) and not words.is_total(name) for name in plain)
@@ -217,22 +136,39 @@ def _counted_headings(
     likely = [m for m in measures if not m or names_cases(m)]
     likely = likely or [m for m, periods_with_it in measures.items() if periods_with_it > 1]
     if len(likely) > 1:
-        raise InputError(
-            f"Each period has several counts: {listing(likely)}. Choose one with --cases NAME."
+        raise Refusal(
+            f"Each period has several counts: {listing(likely)}.",
+            *(remedy("choose one", cases=(measure,)) for measure in likely if measure),
         )
     return [heading for heading in headings if heading.measure in likely]
+
+
+def _headings_named(table: Table, headings: list[Heading], name: str) -> list[Heading]:
+    """One column, or a measure in every period: 'cases' before 'severe cases'."""
+    if (column := table.find(name)) is not None:
+        return [heading for heading in headings if heading.column == column]
+    wanted = words.words_of(name)
+    found = [h for h in headings if wanted and wanted <= words.words_of(h.measure)]
+    found = [h for h in found if wanted == words.words_of(h.measure)] or found
+    measures = list(dict.fromkeys(heading.measure for heading in found))
+    if len(measures) > 1 and len({heading.period for heading in found}) < len(found):
+        raise InputError(f"--cases {name!r} fits {listing(measures)}. Name one of them in full.")
+    return found
 
 
 def _wide(
     table: Table,
     rows: list[Row],
     headings: list[Heading],
-    stamps: dict[str, Stamp],
+    every_heading: list[Heading],
+    role: str | None,
     columns: list[TimeColumn],
     selection: Selection,
 ) -> Layout:
     counts = [heading.column for heading in headings]
-    _require_all_read(table, headings, stamps)
+    periods = (heading.period for heading in every_heading)
+    stamps = parse_column(periods, role, selection.date_order, table.grid.counts_from_1904)
+    _require_all_read(table, headings, {h.column for h in every_heading if h.period in stamps})
     by_column = {heading.column: stamps[heading.period] for heading in headings}
     given = set(by_column[counts[0]].shape)
     # Rows supply what the headings lack: the year of their weeks, or the months of their years.
@@ -240,19 +176,22 @@ def _wide(
     shapes = lacking.get(by_column[counts[0]].shape, set() if "y" in given else {"y"})
     columns = [column for column in columns if column.shape in shapes]
     if selection.time:
-        parts = named_parts(table, rows, selection.time, columns)
+        parts = named_parts(table, rows, selection, columns)
     else:
         days = tuple(column for column in columns if column.shape == "d" and "m" in given)[:1]
         parts = days + best_parts(columns, rows)
-    return Layout(parts, counts, headings[0].measure, headings=by_column)
+    measure = " + ".join(dict.fromkeys(heading.measure for heading in headings if heading.measure))
+    return Layout(parts, counts, measure, None, by_column, len(selection.cases) > 1)
 
 
-def _require_all_read(table: Table, headings: list[Heading], stamps: dict[str, Stamp]) -> None:
+def _require_all_read(table: Table, headings: list[Heading], read: set[int]) -> None:
     """A mistyped heading among the periods would lose its counts."""
-    read = {heading.column for heading in headings if heading.period in stamps}
     doubtful = [heading.column for heading in headings]
     if not headings[0].measure:
         doubtful = list(range(doubtful[0], doubtful[-1] + 1))
+    after = doubtful[-1] + 1  # 'Jan-Mar 2024' is a quarter if 'Apr-Jun 2024' follows
+    if after < len(table.names) and "partial" in headings[-1].period:
+        doubtful += [after] * table.says(after, frozenset(words.MONTHS))
     for column in doubtful:
         if column not in read and not _is_beside_the_counts(table.names[column]):
             raise InputError(
@@ -266,40 +205,81 @@ def _is_beside_the_counts(name: str) -> bool:
     return bool(other) or "%" in name or words.is_summary(name)
 
 
-ONE_CASE_A_ROW = "rows"
-
-
-def count_column(table: Table, rows: list[Row], taken: set[int], summing: bool) -> int:
+def _count_column(
+    table: Table, rows: list[Row], parts: Parts, taken: set[int], summing: bool
+) -> int:
+    """The column that holds the cases, when --cases does not say."""
     names = {column: name for column, name in enumerate(table.names) if column not in taken}
     some = sample(rows)
-    shares = {column: _share_of_numbers(some, column) for column in names}
+    shares = {column: share_of_numbers(some, column) for column in names}
     plain = {column for column, name in names.items() if _says_only_cases(name)}
     named = {column for column, name in names.items() if names_cases(name) and shares[column]}
-    numeric = {
-        column for column, name in names.items() if shares[column] > 0.5 and _may_count(name)
-    }
+    numeric = {column for column, name in names.items() if shares[column] > 0.5 and may_count(name)}
     numeric -= {0} if _opens_with_row_numbers(table) else set()
     amounts = {column for column in numeric if _is_amount(names[column])}
-    likely = named | (plain | amounts if plain else numeric)
+    likely = sorted(named | (plain | amounts if plain else numeric))
+    # 'Fever, this week' is the count where 'Fever, cumulative' stands beside it.
+    running = [column for column in likely if table.says(column, words.CUMULATIVE)]
+    fresh = [column for column in likely if column not in running]
+    if len(fresh) == 1 and any(table.says(c, words.words_of(names[fresh[0]])) for c in running):
+        likely = fresh
+    likely.sort(key=lambda column: (column in running, column not in plain, column not in named))
+    rows_remedy = remedy("count each row as one case", cases=(ONE_CASE_A_ROW,))
+    # A list of patients has numbers too, and summing them would add up their platelets.
+    flags = {column for column in named if not summing and _largest(some, column) <= 4}
+    is_clear = plain | amounts | (named - flags) or (summing and len(names) == 1)
+    if likely and not is_clear and _may_list_patients(table, rows, parts, set(likely), summing):
+        counts = [column for column in likely if column in named or _is_tally(some, column)]
+        raise Refusal(
+            "The rows may be patients, since no column is clearly a count of cases: "
+            f"{listing(table.names, 30)}. If one is, name it as the cases.",
+            rows_remedy,
+            *(remedy("take a column's counts", cases=(names[column],)) for column in counts),
+        )
     if len(likely) > 1:
-        raise InputError(
-            f"Several columns could hold the counts: {listing(names[c] for c in sorted(likely))}. "
-            "Choose one with --cases COLUMN."
+        raise Refusal(
+            f"Several columns could hold the counts: {listing(names[c] for c in likely)}. "
+            "Name one, or several to add them up.",
+            *(remedy("choose one", cases=(names[column],)) for column in likely),
         )
-    # Summing whichever numbers a list of patients has would add up their platelets.
-    if not likely or (summing and len(names) > 1 and not likely & (named | plain | amounts)):
-        raise InputError(
-            f"No column is clearly a count of cases: {listing(table.names, 30)}. Name it with "
-            f"--cases COLUMN, or give --cases {ONE_CASE_A_ROW} if each row is one case."
+    if not likely:
+        is_list = _may_list_patients(table, rows, parts, set(), True) or not any(shares.values())
+        raise Refusal(
+            f"No column is clearly a count of cases: {listing(table.names, 30)}. If one is, name "
+            f"it {'as the cases' if is_list else 'with --cases COLUMN'}.",
+            *[rows_remedy] * is_list,
         )
-    return likely.pop()
+    return likely[0]
 
 
-def names_cases(name: str) -> bool:
-    found = words.words_of(name)
-    is_serial = found & {"case", "caso"} and found & {"no", "number", "numero"}
-    is_rate = "%" in name or ("100" in name and found & {"per", "por"})
-    return bool(found & words.COUNT) and not (found & words.NOT_CASES or is_serial or is_rate)
+def _may_list_patients(
+    table: Table, rows: list[Row], parts: Parts, counts: set[int], summing: bool
+) -> bool:
+    """Whether periods repeat, and not once for each region or group as in a table of counts."""
+    times = [part.index for part in parts]
+    labels = [
+        column
+        for column in range(len(table.names))
+        if column not in times
+        and (table.holds_text(column) or table.says(column, words.IDENTIFIER | words.GROUPING))
+        and (column not in counts or table.is_grouping(column))
+    ]
+    periods = [tuple([row.cell(column) for column in times]) for row in rows]
+    groups = [tuple([row.cell(column) for column in labels]) for row in rows]
+    if not summing and len(set(periods)) > 0.8 * len(rows):
+        return False
+    repeats = len(set(zip(periods, groups, strict=True))) < len(rows)
+    return repeats or len(rows) < 0.7 * len(set(periods)) * len(set(groups))
+
+
+def _largest(rows: list[Row], column: int) -> float:
+    return max((n for row in rows for n in readings(row.cell(column)).values()), default=0)
+
+
+def _is_tally(rows: list[Row], column: int) -> bool:
+    """Where only the groups that had cases are listed, the commonest count is the smallest."""
+    cells = Counter(row.cell(column) for row in rows)
+    return cells.most_common(1)[0][0] in ("0", "1") and _largest(rows, column) > 4
 
 
 def _says_only_cases(name: str) -> bool:
@@ -308,18 +288,10 @@ def _says_only_cases(name: str) -> bool:
     return bool(found) and found <= {"cases", "casos", "count"} and names_cases(name)
 
 
-def _may_count(name: str) -> bool:
-    return not (words.words_of(name) & words.NOT_CASES or "%" in name or role_of(name))
-
-
 def _is_amount(name: str) -> bool:
-    return words.is_total(name) or words.fold(name) in ("n", "value", "valor", "number", "numero")
-
-
-def _share_of_numbers(rows: list[Row], column: int) -> float:
-    cells = [cell for row in rows if not is_missing(cell := row.cell(column))]
-    numbers = sum(is_number(cell) or is_dash(cell) or cell.startswith("=") for cell in cells)
-    return numbers / max(len(cells), 1)
+    found = words.words_of(name)
+    is_plain = found <= words.AMOUNT | {"num", "numeric", "obs"} and found & words.AMOUNT
+    return words.is_total(name) or bool(is_plain)
 
 
 def _opens_with_row_numbers(table: Table) -> bool:

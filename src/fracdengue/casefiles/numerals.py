@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
+from fracdengue.casefiles.refusals import Ambiguity, remedy
+from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.words import fold, quoted
 from fracdengue.errors import InputError
 
@@ -67,22 +69,29 @@ class Numerals:
 
     decimal: str | None  # None where nothing in the table tells
     dash_is_zero: bool
+    blank_is_zero: bool
+    is_strict: bool  # the user named the mark, so no count is read with the other
 
     @classmethod
     def of(
-        cls, texts: set[str], decimal: str | None, separator: str | None, has_totals: bool
+        cls, texts: set[str], selection: Selection, separator: str | None, has_totals: bool
     ) -> "Numerals":
         """Statistical tables, which have totals, write a dash for zero and then never write 0."""
         numbers = {text: found for text in texts if (found := readings(text))}
         has_zero = any(0 in found.values() for found in numbers.values())
-        return cls(decimal or _decimal(numbers, separator), has_totals and not has_zero)
+        return cls(
+            selection.decimal or _decimal(numbers, separator),
+            selection.blank_is_zero or (has_totals and not has_zero),
+            selection.blank_is_zero,
+            bool(selection.decimal and separator),  # a sheet's numbers always have a point
+        )
 
     def count(self, text: str) -> float | None:
         """The count, or None if missing. An error's text continues 'Row 7 has ...'."""
         if is_dash(text):
             return 0.0 if self.dash_is_zero else None
         if is_missing(text):
-            return None
+            return 0.0 if self.blank_is_zero and not text else None
         found = readings(text)
         if text.startswith("=") and not found:
             raise InputError(
@@ -90,9 +99,15 @@ class Numerals:
                 "Open the file in a spreadsheet and save it again."
             )
         if self.decimal is None and len(set(found.values())) > 1:
+            raise Ambiguity(
+                f"the count {quoted(text)}, which may be {found['point']:.10g} or "
+                f"{found['comma']:.10g}.",
+                *(remedy(f"read {value:.10g}", decimal=mark) for mark, value in found.items()),
+            )
+        if self.is_strict and found and self.decimal not in found:
             raise InputError(
-                f"the count {quoted(text)}, which is {found['point']:.10g} with --decimal point "
-                f"and {found['comma']:.10g} with --decimal comma. Give one of the two."
+                f"the count {quoted(text)}, whose decimal mark is not a {self.decimal}. "
+                "Correct it, or leave out --decimal."
             )
         value = found.get(self.decimal or "", next(iter(found.values()), None))
         if value is None or value > LARGEST_COUNT:

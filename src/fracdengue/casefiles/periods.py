@@ -1,21 +1,15 @@
-"""Give each entry its period of the calendar: a day, a week, a month or a year."""
+"""Periods of the calendar, and which kind of period a set of dates stands for."""
 
 import calendar
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from datetime import date, timedelta
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
+from statistics import median
 from typing import NamedTuple
 
-from epiweeks import Week, Year
-
-from fracdengue.casefiles import words
-from fracdengue.casefiles.dates import Stamp
-from fracdengue.casefiles.entries import Entry
-from fracdengue.casefiles.layout import Layout
-from fracdengue.casefiles.numerals import is_empty
+from fracdengue.casefiles.refusals import Refusal, Remedy, remedy
 from fracdengue.casefiles.selection import Selection
-from fracdengue.casefiles.table import Table
-from fracdengue.errors import InputError
 
 DAY = timedelta(1)
 WEEK = timedelta(7)
@@ -41,6 +35,18 @@ class Period(NamedTuple):
         """The year of its middle, which is how a numbered week gets its year."""
         return (self.start + (self.end - self.start) // 2).year
 
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    @property
+    def previous(self) -> "Period":
+        return Period.around(self.start - (WEEK if self.kind == "week" else DAY), self.kind)
+
+    @property
+    def next(self) -> "Period":
+        return Period.around(self.end + DAY, self.kind)
+
     def is_within(self, selection: Selection) -> bool:
         return (selection.start or date.min) <= self.start <= (selection.end or date.max) and (
             selection.year in (None, self.year)
@@ -64,179 +70,140 @@ def between(earlier: Period, later: Period) -> Iterator[Period]:
         start = period.end + DAY
 
 
-Dated = dict[Period, list[Entry]]
-
-
-def by_period(
-    entries: list[Entry], table: Table, layout: Layout, selection: Selection, notes: list[str]
-) -> Dated:
-    """The entries of each period, oldest period first."""
-    groups: dict[tuple[Stamp, Stamp | None], list[Entry]] = {}
-    for entry in entries:
-        groups.setdefault((entry.stamp, entry.end), []).append(entry)
-    system = ""
-    if any(stamp.week for stamp, _ in groups):
-        columns = [*(part.index for part in layout.parts), *layout.headings]
-        labels = [table.names[c] for c in columns] + [entries[0].row.cell(c) for c in columns]
-        system = week_system(entries, selection.weeks, " ".join(labels), notes)
-    firsts = [group[0] for group in groups.values()]
-    periods = _spans(firsts, selection) if layout.end else _of_days(firsts, layout, selection)
-    dated: Dated = {}
-    for (stamp, end), group in groups.items():
-        if stamp.day and _day(stamp):
-            period = periods.get((stamp, end))
-        elif not (period := _whole(stamp, system)):
-            _require_no_cases(group, system)
-        if period:
-            dated.setdefault(period, []).extend(group)
-    return dict(sorted(dated.items()))
-
-
-def _day(stamp: Stamp | None) -> date | None:
-    try:
-        return date(stamp.year or 0, stamp.month or 0, stamp.day or 0) if stamp else None
-    except ValueError:
-        return None
-
-
-def _whole(stamp: Stamp, system: str) -> Period | None:
-    if stamp.day:
-        return None
-    if stamp.week:
-        return numbered_week(stamp, system)
-    first = date(stamp.year or 0, stamp.month or 1, 1)
-    return Period.around(first, "month" if stamp.month else "year")
-
-
-def _require_no_cases(group: list[Entry], system: str) -> None:
-    """A table of weeks by years has a cell for each week 53, and one of days for 30 February."""
-    for entry in group:
-        if is_empty(entry.text):
-            continue
-        if entry.stamp.week:
-            raise no_such_week(entry, system)
-        raise InputError(
-            f"Row {entry.row.number} has cases on day {entry.stamp.day} of month "
-            f"{entry.stamp.month} of {entry.stamp.year}, which does not exist. Correct the date."
-        )
-
-
-def _of_days(
-    entries: list[Entry], layout: Layout, selection: Selection
-) -> dict[tuple[Stamp, Stamp | None], Period]:
-    days = {entry.stamp: (day, entry.row.number) for entry in entries if (day := _day(entry.stamp))}
-    if not days:
-        return {}
-    rows = dict(days.values())
-    column = layout.parts[0] if layout.parts and not layout.headings else None
-    are_ends = bool(column and column.says(words.END))
-    manner = are_ends, selection.sum or not layout.counts, column.role if column else None
-    try:
-        periods = spaced_periods(rows, *manner)
-    except InputError:
-        # The range that was asked for may be regular although the whole file is not.
-        kept = {d: row for d, row in rows.items() if Period(d, d, "day").is_within(selection)}
-        if len(kept) in (0, len(rows)):
-            raise
-        periods = spaced_periods(kept, *manner)
-    return {(stamp, None): periods[day] for stamp, (day, _) in days.items() if day in periods}
-
-
-def _spans(entries: list[Entry], selection: Selection) -> dict[tuple[Stamp, Stamp | None], Period]:
-    spans = [(e, a, b) for e in entries if (a := _day(e.stamp)) and (b := _day(e.end))]
-    starts = {start for _, start, _ in spans}
-    # Some files give the first day of the next period as the end.
-    exclusive = sum(end in starts and end != start for _, start, end in spans) >= len(spans) / 2
-    is_weekly = sum(kind_of_span(a, b) == "week" for _, a, b in spans) > len(spans) / 2
-    periods: dict[tuple[Stamp, Stamp | None], Period] = {}
-    for entry, start, end in spans:
-        last = end - DAY if exclusive else end
-        kind = kind_of_span(start, last)
-        if kind == "day" and is_weekly and (start.month, start.day) in ((12, 31), (1, 1)):
-            kind = "week"  # what is left of a week that New Year cuts
-        if kind:
-            periods[entry.stamp, entry.end] = Period(start, last, kind)
-        elif Period(start, start, "day").is_within(selection):
-            raise InputError(
-                f"Row {entry.row.number} runs from {start} to {end}, which is not a day, a week, "
-                "a month or a year. Correct its dates, or leave it out with --from or --to."
-            )
-    return periods
-
-
-SYSTEMS = {"iso": "ISO weeks, from Monday", "cdc": "CDC weeks, from Sunday"}
-
-
-def week_system(entries: list[Entry], chosen: str | None, labels: str, notes: list[str]) -> str:
-    """The one that --weeks gives, or else week 53, or else the words in `labels`."""
-    if chosen:
-        return chosen
-    last_weeks = [entry for entry in entries if entry.stamp.week == 53]
-    fitting = _with_week_53(entry for entry in last_weeks if not is_empty(entry.text))
-    said = words.words_of(labels)
-    if len(fitting) != 1 and not said & (words.ISO | words.CDC):
-        fitting = _with_week_53(last_weeks)  # an empty cell is weaker evidence than a name
-    if len(fitting) == 1:
-        system, reason = fitting[0], "as week 53 shows"
-    elif said & (words.ISO | words.CDC):
-        system, reason = "iso" if said & words.ISO else "cdc", "going by their name"
-    else:
-        system, reason = "iso", "as written" if "w" in said else "since the file does not say"
-    other = "cdc" if system == "iso" else "iso"
-    remedy = "" if len(fitting) == 1 else f"; --weeks {other} gives {SYSTEMS[other]}"
-    notes.append(f"Took {SYSTEMS[system]}, {reason}{remedy}.")
-    return system
-
-
-def _with_week_53(entries: Iterable[Entry]) -> list[str]:
-    years = {entry.stamp.year or 0 for entry in entries}
-    return [system for system in SYSTEMS if all(Year(y, system).totalweeks() == 53 for y in years)]
-
-
-def numbered_week(stamp: Stamp, system: str) -> Period | None:
-    """None for week 53 of a year that has 52."""
-    try:
-        return Period.around(Week(stamp.year or 0, stamp.week or 0, system).startdate(), "week")
-    except ValueError:
-        return None
-
-
-def no_such_week(entry: Entry, system: str) -> InputError:
-    other = "cdc" if system == "iso" else "iso"
-    remedy = "Add its cases to week 52 or to week 1, or correct its year."
-    if numbered_week(entry.stamp, other):
-        remedy = f"It has 53 with --weeks {other}, if the file's other years agree with that."
-    return InputError(
-        f"Row {entry.row.number} has cases in week 53 of {entry.stamp.year}, but that year has 52 "
-        f"{system.upper()} weeks. {remedy}"
-    )
-
+Counts = dict[Period, float | None]
 
 _KINDS = ("day", "week", "month", "year")
 # So many steps of a longer period in a row are another resolution, not missing periods.
 _STEPS_OF_ANOTHER_KIND = {"week": 3, "month": 2, "year": 2}
-_NARROW = "Keep one kind with --where, or with --from and --to."
 
 
-def spaced_periods(
-    rows: Mapping[date, int], are_ends: bool, sparse: bool, named: str | None
-) -> dict[date, Period]:
-    """Each date's period.
+class Irregular(Refusal):
+    """The dates keep to no period, so that only the user can say what each stands for."""
 
-    rows: a row on which each date stands.
-    sparse: dates appear only where there are cases, so wide gaps mean nothing.
-    named: the kind of period that the column's name suggests.
-    """
-    days = sorted(rows)
-    if len(days) == 1:
-        kind = named if named in _KINDS else "day"
-    else:
+
+@dataclass(frozen=True)
+class Spacing:
+    """Tells from the gaps between dates whether each is a day, a week, a month or a year."""
+
+    are_ends: bool
+    are_patients: bool
+    are_few: bool  # the cases of a date, so that a date with none may simply be left out
+    is_declared: bool  # the options say that the file may list only the dates that had cases
+    named: str | None  # the kind of period that the column's name suggests
+
+    def periods(self, rows: Mapping[date, int]) -> dict[date, Period]:
+        """Each date's period. `rows` has a row on which each date stands."""
+        days = sorted(rows)
+        kind = self.named if self.named in _KINDS else "day"
+        try:
+            if len(days) > 1:
+                kind = self._kind(days, rows)
+            if kind == "week":
+                return _weeks(days, self.are_ends, rows)
+        except Irregular as error:
+            if found := strays(dict.fromkeys(days, 1)):
+                cause, options = found.described(rows, "day")
+                raise Irregular(f"{cause} Correct it.", remedy("leave it out", **options)) from None
+            raise Irregular(str(error), *self._remedies(days)) from None
+        return {day: Period.around(day, kind) for day in days}
+
+    def _kind(self, days: list[date], rows: Mapping[date, int]) -> str:
+        gaps = [(b - a).days for a, b in pairwise(days)]
         steps = [_step(a, b) for a, b in pairwise(days)]
-        kind = _kind(days, steps, sparse)
-        _require_one_kind(days, steps, kind, rows, patience=3 if sparse else 1)
-    if kind == "week":
-        return _weeks(days, are_ends, rows)
-    return {day: Period.around(day, kind) for day in days}
+        # Cases fall on any day, where bulletins keep their distance.
+        is_spread = len(gaps) > 1 and min(gaps) >= max(4, usual_gap(days) / 2)
+        is_sparse = self.are_patients or (self.is_declared and self.are_few and not is_spread)
+        if all(_same_day_of_month(a, b) for a, b in pairwise(days)):
+            kind = "year" if len({day.month for day in days}) == 1 else "month"
+        elif sum(gap % 7 == 0 for gap in gaps) >= 0.6 * len(gaps) and steps.count("day") <= (
+            sum(day.timetuple().tm_yday == 365 for day in days)
+        ):
+            kind = "week"
+            if self.are_patients and any(gap % 7 for gap in gaps) and len(gaps) < 10:
+                return "day"
+        elif all(6 <= gap <= 9 for gap in gaps):
+            return "week"
+        else:
+            kind = "day"
+        seen = [name for name in _KINDS if name in steps]
+        if kind == "day" and not is_sparse and seen and seen[0] == "week":
+            kind = "week"  # the checks that follow name the dates that do not fit
+        if kind in seen:
+            _require_one_kind(days, steps, kind, rows, patience=3 if is_sparse else 1)
+        if kind in ("month", "year"):
+            is_regular = kind in seen or len(gaps) <= 2
+            is_regular = is_regular or (is_sparse and (len(gaps) < 4 or max(gaps) - min(gaps) > 3))
+        elif kind not in seen:
+            is_regular = is_sparse and (len(gaps) < 4 or max(gaps) - min(gaps) > 3)
+            is_regular = is_regular or (kind == "week" and len(gaps) <= 2 and max(gaps) < 28)
+        else:
+            adjacent = sum(gap == 1 if kind == "day" else 6 <= gap <= 9 for gap in gaps)
+            is_regular = self.are_few or adjacent >= len(gaps) / (2 if kind == "day" else 3)
+        if not is_regular:
+            apart = f"{min(gaps)} to {max(gaps)}" if min(gaps) < max(gaps) else gaps[0]
+            raise Irregular(
+                f"The dates are {apart} days apart, as from {days[0]} (row {rows[days[0]]}) to "
+                f"{days[1]}, so they are not days, weeks, months or years."
+            )
+        return kind
+
+    def _remedies(self, days: list[date]) -> list[Remedy]:
+        gaps, gap = [(b - a).days for a, b in pairwise(days)], usual_gap(days)
+        kind = "week" if gap < 11 else "month" if gap <= 45 else "year" if gap >= 300 else None
+        whole = [remedy(f"count each report in its {kind}", period=kind)] if kind else []
+        is_spread = min(gaps) >= max(4, gap / 2)
+        if self.are_patients or (self.are_few and not is_spread):
+            options = {"period": "day"} | ({} if self.are_patients else {"absent_is_zero": True})
+            return [remedy("read them as the only days that had cases", **options)]
+        if 7 in gaps and all(one % 7 == 0 for one in gaps):
+            return [remedy("read weeks, of which many are missing", period="week")]
+        return whole + [remedy("read single days", period="day")] * (gap < 5)
+
+
+def usual_gap(days: list[date]) -> float:
+    return median((b - a).days for a, b in pairwise(days))
+
+
+class Strays(NamedTuple):
+    """A few dates far from all the others."""
+
+    dates: list[date]
+    first: date  # of the others
+    last: date
+
+    def described(self, rows: Mapping[date, int], kind: str) -> tuple[str, dict[str, date]]:
+        """A sentence that names their rows, and the range that leaves them out."""
+        named = [f"{rows[day]} ({Period.around(day, kind)})" for day in self.dates]
+        subject = (
+            f"Row {named[0]} lies"
+            if len(named) == 1
+            else f"Rows {', '.join(named[:5])}{', ...' * (len(named) > 5)} lie"
+        )
+        limits = {"start": self.first} if self.dates[0] < self.first else {}
+        limits |= {"end": self.last} if self.dates[-1] > self.last else {}
+        return f"{subject} far from the other dates, {self.first} to {self.last}.", limits
+
+
+def strays(weights: Mapping[date, int]) -> Strays | None:
+    """The dates at either end that a gap far wider than any other cuts off, if they are few."""
+    days, total = sorted(weights), sum(weights.values())
+    few = max(min(3, total // 4), total // 20)
+    before = [0, *accumulate(weights[day] for day in days)]
+    core = [n for n in range(len(days)) if before[n + 1] > few and before[n] < total - few]
+    if len(core) < 2:
+        return None
+    gaps = [(b - a).days for a, b in pairwise(days)]
+    first, last = core[0], core[-1]
+    while True:
+        limit = max(3 * max(gaps[first:last]), 8 * min(gaps[first:last]), 21)
+        if first > 0 and gaps[first - 1] <= limit:
+            first -= 1
+        elif last < len(gaps) and gaps[last] <= limit:
+            last += 1
+        else:
+            break
+    outside = days[:first] + days[last + 1 :]
+    return Strays(outside, days[first], days[last]) if outside else None
 
 
 def kind_of_span(start: date, end: date) -> str | None:
@@ -261,37 +228,6 @@ def _same_day_of_month(a: date, b: date) -> bool:
     return a.day == b.day or (min(a.day, b.day) >= 28 and (a.year, a.month) != (b.year, b.month))
 
 
-def _kind(days: list[date], steps: list[str | None], sparse: bool) -> str:
-    gaps = [(b - a).days for a, b in pairwise(days)]
-    if all(_same_day_of_month(a, b) for a, b in pairwise(days)):
-        kind = "year" if len({day.month for day in days}) == 1 else "month"
-    elif sum(gap % 7 == 0 for gap in gaps) >= 0.6 * len(gaps) and steps.count("day") <= (
-        sum(day.timetuple().tm_yday == 365 for day in days)
-    ):
-        kind = "week"
-    elif all(6 <= gap <= 9 for gap in gaps):
-        return "week"
-    else:
-        kind = "day"
-    seen = [name for name in _KINDS if name in steps]
-    if kind == "day" and not sparse and seen and "day" not in seen:
-        kind = seen[0]  # the checks that follow name the dates that do not fit
-        if kind != "week":
-            odd = next(b for a, b in pairwise(days) if not _same_day_of_month(a, b))
-            raise InputError(
-                f"The dates are mostly a {kind} apart, but {odd} falls on another day of the "
-                f"month. Correct it, or write the {kind}s without a day."
-            )
-    is_chance = sparse and (len(gaps) < 4 or max(gaps) - min(gaps) > 3)
-    if kind not in seen and not is_chance and (len(gaps) > 2 or kind == "day"):
-        raise InputError(
-            f"The closest dates are {min(gaps)} days apart, so they are not days, weeks, months "
-            "or years. Check their order with --date-order; if the file lists only the days "
-            "that had cases, give --sum."
-        )
-    return kind
-
-
 def _require_one_kind(
     days: list[date], steps: list[str | None], kind: str, rows: Mapping[date, int], patience: int
 ) -> None:
@@ -300,10 +236,18 @@ def _require_one_kind(
         length = len(list(run))
         is_longer = step and _KINDS.index(step) > _KINDS.index(kind)
         if step and is_longer and length >= patience * _STEPS_OF_ANOTHER_KIND[step]:
-            raise InputError(
+            # The date that ends the run may open the next one.
+            last = index + length - (steps[index + length : index + length + 1] == [kind])
+            own = {"start": days[index]} if index else {}
+            own |= {"end": days[last]} if last + 1 < len(days) else {}
+            later = last + 1 < len(days) and len(days) - last - 1 >= index
+            other = {"start": days[last + 1]} if later else {"end": days[index] - DAY}
+            raise Refusal(
                 f"The file mixes resolutions: its dates are a {step} apart from {days[index]} "
                 f"(row {rows[days[index]]}) to {days[index + length]}, and a {kind} apart "
-                f"elsewhere. {_NARROW}"
+                "elsewhere.",
+                remedy(f"keep the {kind}s", **other),
+                remedy(f"keep the {step}s", **own),
             )
         index += length
 
@@ -322,10 +266,9 @@ def _weeks(days: list[date], are_ends: bool, rows: Mapping[date, int]) -> dict[d
     for a, b in pairwise(days):
         gap = (b - a).days
         if gap < 6 or (gap % 7 not in (0, 1, 6) and not (gap == 9 and a.year < b.year)):
-            raise InputError(
-                f"Most dates are whole weeks apart, but {b} (row {rows[b]}) is {gap} days after "
-                f"{a}. Correct it if it is mistyped; otherwise the file mixes resolutions. "
-                + _NARROW
+            raise Irregular(
+                f"Many dates are whole weeks apart, but {b} (row {rows[b]}) is {gap} days after "
+                f"{a}. Correct it if it is mistyped."
             )
         if gap < 10 and are_ends:
             periods[b] = periods[b]._replace(start=a + DAY)

@@ -2,26 +2,37 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fracdengue.casefiles.aggregation import Aggregator, CountReader, Counts
+from fracdengue.casefiles.aggregation import Aggregator, CountReader, regrouped
 from fracdengue.casefiles.cumulative import differences, require_not_cumulative
-from fracdengue.casefiles.dates import role_of
+from fracdengue.casefiles.dates import YEARS, role_of
+from fracdengue.casefiles.dating import Calendar, Dated, by_period
 from fracdengue.casefiles.entries import collect, with_years
 from fracdengue.casefiles.files import read_grids
-from fracdengue.casefiles.layout import Layout, find_layout, time_columns
-from fracdengue.casefiles.numerals import is_number
-from fracdengue.casefiles.periods import Dated, between, by_period
+from fracdengue.casefiles.layout import Layout, find_layout
+from fracdengue.casefiles.numerals import is_dash, is_number
+from fracdengue.casefiles.periods import Counts, between, strays
+from fracdengue.casefiles.refusals import (
+    Refusal,
+    command_line,
+    explained,
+    remedy,
+)
 from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.table import Table, find_table, period_headings
+from fracdengue.casefiles.time_columns import time_columns, with_month_names
 from fracdengue.casefiles.words import NOT_CASES, is_summary, listing, words_of
 from fracdengue.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_CELLS_TO_TRY = 1_500_000  # in all the trials of a refusal's remedies, which take seconds
+_MOST_TRIALS = 60
 
 
 @dataclass(frozen=True)
@@ -72,55 +83,68 @@ class CaseSeries:
 def read_cases(path: Path, selection: Selection) -> CaseSeries:
     """The series that the selection picks. Raises `InputError` rather than guess."""
     try:
-        return _read(_open_table(path, selection), path.name, selection)
+        tables = _tables(path, selection)
+        read = partial(_read, tables, path.name)
+        try:
+            return read(selection)
+        except Refusal as refusal:
+            cells = max(len(table.rows) * len(table.names) for table in tables)
+            trials = min(_MOST_TRIALS, _CELLS_TO_TRY // cells)
+            raise InputError(explained(refusal, read, selection, trials)) from None
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 
 
-def _read(table: Table, name: str, selection: Selection) -> CaseSeries:
+def _read(tables: list[Table], name: str, selection: Selection) -> CaseSeries:
     notes: list[str] = []
-    table = _with_group_labels(table, selection, notes)
-    rows = table.matching(selection.where)
+    table = _with_group_labels(_chosen(tables, selection), selection, notes)
+    if selection.period == "month":
+        table = with_month_names(table, notes)
+    rows = table.matching(selection, notes)
     layout = find_layout(table, rows, selection)
-    entries = collect(table, rows, layout, selection.date_order, notes)
+    entries = collect(table, rows, layout, selection, notes)
     source = _source(name, table, layout, selection)
+    year = None
     if entries[0].stamp.year is None:
         year, selection = selection.year, selection.model_copy(update={"year": None})
-        entries = with_years(entries, year, notes)
-    else:
-        entries = with_years(entries, None, notes)
-    dated = by_period(entries, table, layout, selection, notes)
-    count = CountReader(table, layout, selection.decimal)
-    counts = _counts(dated, Aggregator(table, layout, count, notes), count, selection)
-    if all(value is None for value in counts.values()):
-        raise InputError("Every count is missing. Check --cases, --where and the range of dates.")
+    entries = with_years(entries, year, f"{table.title} {table.grid.sheet or ''}", notes)
+    calendar = by_period(entries, table, layout, selection, notes)
+    kept = _in_range(calendar, selection, notes)
+    count = CountReader(table, layout, selection)
+    counts = _counts(kept, calendar, Aggregator(table, layout, selection, count, notes), count)
+    _account_for_blanks(counts, kept, selection, notes)
     notes.extend(count.notes(entries, rows))
-    notes.extend(_typing_errors(counts, dated, table, layout))
-    if not layout.counts:
-        notes.append("Each row is one case, so a period without a row has zero cases.")
-    return CaseSeries(_gapless(counts, None if layout.counts else 0.0), source, tuple(notes))
+    notes.extend(_typing_errors(kept, table, layout))
+    return CaseSeries(_gapless(counts, layout, selection, notes), source, tuple(notes))
 
 
-def _open_table(path: Path, selection: Selection) -> Table:
+def _tables(path: Path, selection: Selection) -> list[Table]:
     grids = [grid for grid in read_grids(path, selection) if grid.rows]
     if not grids:
         raise InputError("The file or sheet is empty. Give one with periods and counts.")
     tables = [table for grid in grids if (table := find_table(grid)) and table.rows]
     if len(tables) > 1:
         tables = [table for table in tables if _has_periods(table)] or tables
-    if len(tables) > 1:
-        sheets = listing((table.grid.sheet or "" for table in tables), 30)
-        raise InputError(f"Several sheets hold a table: {sheets}. Choose one with --sheet NAME.")
     if not tables:
         raise InputError(
             "There is no table with rows of data. It needs a header such as date,cases and "
             "below it a row for each period."
         )
-    return tables[0]
+    return tables
+
+
+def _chosen(tables: list[Table], selection: Selection) -> Table:
+    sheets = [table.grid.sheet or "" for table in tables]
+    if len(tables) > 1 and selection.sheet not in sheets:
+        raise Refusal(
+            f"Several sheets or files hold a table: {listing(sheets, 30)}.",
+            *(remedy("choose one", sheet=sheet) for sheet in sheets),
+        )
+    return tables[sheets.index(selection.sheet)] if selection.sheet in sheets else tables[0]
 
 
 def _has_periods(table: Table) -> bool:
-    if len(period_headings(table.names)[0]) > 1:
+    if len(period_headings(table.names, table.title)[0]) > 1:
         return True
     return len(table.names) > 1 and bool(time_columns(table, table.rows, set()))
 
@@ -128,7 +152,12 @@ def _has_periods(table: Table) -> bool:
 def _with_group_labels(table: Table, selection: Selection, notes: list[str]) -> Table:
     """Merged cells leave a year or a region only on the first of its rows."""
     roles = [role_of(name) for name in table.names]
-    columns = [table.column(name, "--where") for name in selection.where]
+    columns = [
+        table.column(name, option)
+        for option, given in (("--where", selection.where), ("--exclude", selection.exclude))
+        for name, values in given.items()
+        if "" not in values
+    ]
     for coarse, finer in (("year", {"month", "week", "day"}), ("month", {"day"})):
         if finer & set(roles):
             columns += [column for column, role in enumerate(roles) if role == coarse]
@@ -141,29 +170,36 @@ def _with_group_labels(table: Table, selection: Selection, notes: list[str]) -> 
     return table
 
 
-def _counts(dated: Dated, combiner: Aggregator, count: CountReader, selection: Selection) -> Counts:
-    kept = _in_range(dated, selection, combiner.notes)
-    combiner.require_one_resolution(kept)
+def _counts(kept: Dated, calendar: Calendar, aggregator: Aggregator, count: CountReader) -> Counts:
+    selection, layout, notes = aggregator.selection, aggregator.layout, aggregator.notes
+    aggregator.require_one_resolution(kept)
     first = next(iter(kept))
-    alike = {period: group for period, group in dated.items() if period.kind == first.kind}
+    alike = {period: group for period, group in calendar.dated.items() if period.kind == first.kind}
     if selection.cumulative:
-        baseline = [period for period in alike if period.end < first.start][-1:]
-        kept = {period: dated[period] for period in baseline} | kept
-    if selection.sum or not combiner.layout.counts:
-        counts = combiner.summed(kept, bool(selection.cumulative))
-    else:
-        counts = combiner.single(kept)
-    if selection.cumulative:
-        return differences(counts, kept, first, combiner.notes)
-    if selection.cumulative is None and combiner.layout.counts:
+        baseline = [period for period in alike if period < first][-1:]
+        kept = {period: alike[period] for period in baseline} | kept
+    counts = aggregator.counts(kept)
+    if selection.cumulative is None and layout.counts:
         # The rise of one outbreak looks cumulative, so the whole file is judged.
         whole = count.outline(alike, selection.sum) | counts
-        require_not_cumulative(dict(sorted(whole.items())), combiner.layout.measure, combiner.notes)
-    return counts
+        require_not_cumulative(dict(sorted(whole.items())), layout.measure, notes)
+    absent = 0.0 if selection.absent_is_zero or not layout.counts else None
+    counts = regrouped(counts, calendar, selection, absent, notes)
+    if not selection.cumulative:
+        return counts
+    if selection.absent_is_zero:
+        counts = _filled(counts, 0.0)
+    if selection.absent_is_zero or selection.blank_is_zero:
+        for earlier, later in pairwise(list(counts)):  # no new cases leave the total as it was
+            if counts[later] == 0 and earlier.year == later.year:
+                counts[later] = counts[earlier]
+    rows = {calendar.targets[period]: group[0].row.number for period, group in kept.items()}
+    return differences(counts, rows, calendar.targets[first], notes)
 
 
-def _in_range(dated: Dated, selection: Selection, notes: list[str]) -> Dated:
-    kept = {period: group for period, group in dated.items() if period.is_within(selection)}
+def _in_range(calendar: Calendar, selection: Selection, notes: list[str]) -> Dated:
+    dated, targets, _ = calendar
+    kept = {p: group for p, group in dated.items() if targets[p].is_within(selection)}
     if not dated:
         raise InputError("No row has a period that exists. Check the dates and --year.")
     if not kept:
@@ -171,16 +207,69 @@ def _in_range(dated: Dated, selection: Selection, notes: list[str]) -> Dated:
             f"No period starts in the range asked for: the file runs from {min(dated).start} to "
             f"{max(period.end for period in dated)}. Change --from, --to or --year."
         )
-    kind, last = next(iter(kept)).kind, max(kept)
-    for period in dated if selection.start else ():
-        if selection.start and period.kind == kind and period.start < selection.start <= period.end:
+    last = targets[max(kept)]
+    for period in dict.fromkeys(targets.values()) if selection.start else ():
+        if (
+            selection.start
+            and period.kind == last.kind
+            and period.start < selection.start <= period.end
+        ):
             notes.append(f"Left out {period}, which starts before --from.")
     if selection.end and last.start < selection.end < last.end:
         notes.append(f"Kept all of {last}, which ends after --to.")
     return kept
 
 
-def _gapless(counts: Counts, absent: float | None) -> Counts:
+def _account_for_blanks(
+    counts: Counts, kept: Dated, selection: Selection, notes: list[str]
+) -> None:
+    cells = [e.row.cell(c) for group in kept.values() for e in group for c in e.columns]
+    blanks = 0 if selection.blank_is_zero else cells.count("")
+    if all(count is None for count in counts.values()):
+        if blanks or (not selection.blank_is_zero and any(map(is_dash, cells))):
+            raise Refusal(
+                "Every count is missing, since each period has a blank cell or a dash.",
+                remedy("read those as zero", blank_is_zero=True),
+            )
+        if selection.period and not selection.absent_is_zero:
+            raise Refusal(
+                f"Every count is missing, since the file covers no whole {selection.period}.",
+                remedy("add up what there is", absent_is_zero=True),
+            )
+        raise InputError("Every count is missing. Check --cases, --where and the range of dates.")
+    if blanks:
+        notes.append(
+            f"Took {blanks:,} blank cell(s) as missing; --blank-is-zero reads them as zero."
+        )
+
+
+def _gapless(counts: Counts, layout: Layout, selection: Selection, notes: list[str]) -> Counts:
+    """With every period between the first and the last, or over the range if absent means zero."""
+    if selection.absent_is_zero:
+        first, last = min(counts), max(counts)
+        while (
+            selection.start
+            and (first := first.previous).is_within(selection)
+            and first.year in YEARS
+        ):
+            counts[first] = 0.0
+        while selection.end and (last := last.next).is_within(selection) and last.year in YEARS:
+            counts[last] = 0.0
+        return _filled(dict(sorted(counts.items())), 0.0)
+    if not layout.counts:
+        notes.append("Each row is one case, so a period without a row has zero cases.")
+        return _filled(counts, 0.0)
+    filled = _filled(counts, None)
+    smallest = min(count for count in counts.values() if count is not None)
+    if len(filled) > len(counts) and smallest > 0 and (selection.sum or smallest <= 5):
+        notes.append(
+            f"Took {len(filled) - len(counts):,} period(s) without a row as missing. No count is "
+            "0, so the file may list only the periods with cases; if so, give --absent-is-zero."
+        )
+    return filled
+
+
+def _filled(counts: Counts, absent: float | None) -> Counts:
     skipped = {period: absent for pair in pairwise(counts) for period in between(*pair)}
     return dict(sorted((counts | skipped).items()))
 
@@ -196,7 +285,11 @@ def _source(name: str, table: Table, layout: Layout, selection: Selection) -> st
         counts = f"counts from {layout.measure!r}" if layout.counts else "one case a row"
     details = [
         f"sheet {table.grid.sheet!r}" if table.grid.sheet else "",
-        *(f"{column}={value}" for column, value in selection.where.items()),
+        *(f"{column}={' or '.join(values)}" for column, values in selection.where.items()),
+        *(
+            f"without {column}={' or '.join(values)}"
+            for column, values in selection.exclude.items()
+        ),
         f"periods from {' and '.join(map(repr, times))}" if times else "",
         counts,
         "rows summed" if selection.sum else "",
@@ -205,14 +298,19 @@ def _source(name: str, table: Table, layout: Layout, selection: Selection) -> st
     return f"{name} ({', '.join(filter(None, details))})"
 
 
-def _typing_errors(counts: Counts, dated: Dated, table: Table, layout: Layout) -> Iterator[str]:
+def _typing_errors(dated: Dated, table: Table, layout: Layout) -> Iterator[str]:
+    """Signs of a mistake in a series that can be read nevertheless."""
     if layout.headings:
         yield from _column_after_the_periods(table, layout)
-    elif all(len(dated[period]) == 1 for period in counts):
-        yield from _stray_row({period: dated[period] for period in counts})
+    elif all(len(group) == 1 for group in dated.values()) and layout.counts:
+        yield from _row_out_of_order(dated)
+    if found := strays({p.start: 1 if layout.headings else len(g) for p, g in dated.items()}):
+        rows = {period.start: group[0].row.number for period, group in dated.items()}
+        cause, limits = found.described(rows, next(iter(dated)).kind)
+        yield f"{cause} If that is a mistake, {command_line(limits)} leaves it out."
 
 
-def _stray_row(dated: Dated) -> Iterator[str]:
+def _row_out_of_order(dated: Dated) -> Iterator[str]:
     """A mistyped year or month moves one row far from its neighbours in the file."""
     in_file = sorted((group[0].row.number, period) for period, group in dated.items())
     rises = [a < b for (_, a), (_, b) in pairwise(in_file)]

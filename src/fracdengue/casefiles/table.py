@@ -8,9 +8,17 @@ from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from fracdengue.casefiles import words
-from fracdengue.casefiles.dates import TIME_WORDS, guess, refined_role, role_of
+from fracdengue.casefiles.dates import (
+    TIME_WORDS,
+    guess,
+    part_year,
+    refined_role,
+    role_of,
+    year_numbers,
+)
 from fracdengue.casefiles.files import Grid, Row
 from fracdengue.casefiles.numerals import bare, is_dash, is_missing, is_number, readings
+from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.words import fold, listing, quoted
 from fracdengue.errors import InputError
 
@@ -38,6 +46,19 @@ class Table:
             )
         return found
 
+    def says(self, column: int, vocabulary: frozenset[str]) -> bool:
+        return bool(words.words_of(self.names[column]) & vocabulary)
+
+    def is_grouping(self, column: int) -> bool:
+        """Whether a column names places or diseases. 'Outside the city' may hold their counts."""
+        is_label = self.holds_text(column) or self.says(column, words.IDENTIFIER)
+        is_label = is_label or words.words_of(self.names[column]) <= words.GROUPING
+        is_measure = self.says(column, words.COUNT | words.OTHER_MEASURE)
+        return is_label and self.says(column, words.GROUPING) and not is_measure
+
+    def holds_text(self, column: int) -> bool:
+        return share_of_numbers(sample(self.rows), column) <= 0.5
+
     def filled_down(self, column: int) -> "Table":
         """With a label repeated, if it is written only at the top of each group of rows."""
         cells = [row.cell(column) for row in self.rows]
@@ -52,25 +73,73 @@ class Table:
             rows.append(row)
         return replace(self, rows=rows)
 
-    def matching(self, where: Mapping[str, str]) -> list[Row]:
+    def relabelled(self, column: int, labels: Mapping[str, str]) -> "Table":
+        def changed(cells: tuple[str, ...]) -> tuple[str, ...]:
+            return tuple(labels.get(x, x) if c == column else x for c, x in enumerate(cells))
+
+        return replace(self, rows=[Row(number, changed(cells)) for number, cells in self.rows])
+
+    def matching(self, selection: Selection, notes: list[str]) -> list[Row]:
+        """The rows that have one of the values of each --where, and none of any --exclude."""
+        kept: dict[int, list[str]] = {}
+        for name, values in selection.where.items():
+            kept.setdefault(self.column(name, "--where"), []).extend(values)
         rows = self.rows
-        for earlier, (name, value) in enumerate(where.items()):
-            column = self.column(name, "--where")
-            present = dict.fromkeys(row.cell(column) for row in rows)
-            wanted = _equal(value, present)
-            if not wanted:
-                among = " among the rows that the other --where keeps" if earlier else ""
-                raise InputError(
-                    f"No row has {self.names[column]}={value}{among}.{_suggestion(value, present)} "
-                    f"The values are: {listing(present)}."
-                )
-            rows = [row for row in rows if row.cell(column) in wanted]
+        for column, wanted in kept.items():
+            cells = self._spellings(column, wanted, rows, notes)
+            rows = [row for row in rows if row.cell(column) in cells]
+        for name, values in selection.exclude.items():
+            column = self.column(name, "--exclude")
+            cells = self._spellings(column, values, self.rows, notes)
+            rows = [row for row in rows if row.cell(column) not in cells]
+        if not rows:
+            raise InputError("--exclude leaves no row. Exclude fewer values.")
         return rows
+
+    def _spellings(
+        self, column: int, values: Iterable[str], rows: list[Row], notes: list[str]
+    ) -> set[str]:
+        present = dict.fromkeys(row.cell(column) for row in rows)
+        cells = set()
+        for value in values:
+            if not (found := _equal(value, present)):
+                coded = [cell for cell in present if bare(value) in _code_and_name(cell)]
+                if len(coded) != 1:
+                    among = " among the rows that the other --where keeps" * (rows is not self.rows)
+                    raise InputError(
+                        f"No row has {self.names[column]}={value}{among}."
+                        + (
+                            f" It could mean {listing(coded)}."
+                            if coded
+                            else _suggestion(value, present)
+                        )
+                        + f" The values are: {listing(present)}."
+                    )
+                notes.append(f"Took {value!r} to mean {coded[0]!r}.")
+                found = set(coded)
+            cells |= found
+        return cells
 
 
 def sample(rows: list[Row], size: int = 200) -> list[Row]:
     """Rows from all parts of a table; the step is odd so as not to fall in with a pattern."""
     return rows[:: len(rows) // size | 1]
+
+
+def share_of_numbers(rows: list[Row], column: int) -> float:
+    cells = [cell for row in rows if not is_missing(cell := row.cell(column))]
+    numbers = sum(is_number(cell) or is_dash(cell) or cell.startswith("=") for cell in cells)
+    return numbers / max(len(cells), 1)
+
+
+def _code_and_name(cell: str) -> tuple[str, ...]:
+    """The two halves of '3550308 São Paulo', 'PE15 - Lima' or 'Lima (PE15)'."""
+    code, name = r"([a-z]{0,3}-?\d[\d.]*?)", r"([^\W\d].*?)"
+    match = re.fullmatch(rf"[(\[]?{code}[-\u2013 .:_|)\]]+{name}", bare(cell)[:200])
+    match = match or re.fullmatch(
+        rf"{name}(?: ?[-\u2013(\[] ?| (?=\d{{4}})){code}[)\]]?", bare(cell)[:200]
+    )
+    return match.groups() if match else ()
 
 
 def _equal(value: str, present: Iterable[str]) -> set[str]:
@@ -89,14 +158,15 @@ def _loose(name: str) -> str:
 
 def _suggestion(text: str, known: Iterable[str]) -> str:
     folded = {fold(name): name for name in islice(known, 10_000) if len(name) < 200}
-    near = [name for name in folded if fold(text) in name] or get_close_matches(fold(text), folded)
+    whole_word = re.compile(rf"(?<!\w){re.escape(fold(text))}(?!\w)")
+    near = [name for name in folded if fold(text) in name]
+    near.sort(key=lambda name: (not whole_word.search(name), len(name)))
+    near = near or get_close_matches(fold(text), folded)
     return f" Did you mean {quoted(folded[near[0]])}?" if near else ""
 
 
 _WORD = re.compile(r"[^\W\d_]+")
-_REMARKED_YEAR = re.compile(
-    r"((?:19|20)\d\d) ?(\([^%]*\)|p|(prov|prelim|par[ct]ial)\w*\.?|to date)"
-)
+_REMARKED_YEAR = re.compile(r"((?:19|20)\d\d) ?(\([^%]*\)|p|(prov|prelim)\w*\.?)")
 
 
 class Heading(NamedTuple):
@@ -106,10 +176,20 @@ class Heading(NamedTuple):
     shape: str
 
 
-def period_headings(names: list[str], context: str = "") -> tuple[list[Heading], str | None]:
-    """The headings and their role. `context` is nearby text that may say what 1, 2, 3 count."""
-    role = _role(names, context)
-    found = (_heading(column, name, role) for column, name in enumerate(names))
+def period_headings(
+    names: list[str], context: str = "", unit: str | None = None
+) -> tuple[list[Heading], str | None]:
+    """The names that are periods, as in a wide table, and their role.
+
+    `context` is nearby text that may say what 1, 2, 3 count, and `unit` is what the user says.
+    """
+    role = _role(names, context, unit)
+    found = [_heading(column, name, role) for column, name in enumerate(names)]
+    if not role and (role := refined_role([h.period for h in found if h], None, unit)):
+        found = [_heading(column, name, role) for column, name in enumerate(names)]
+    if unit and not any(found):  # a word of another language before each number
+        found = [_heading(column, name, unit, unit) for column, name in enumerate(names)]
+        role = unit
     return [heading for heading in found if heading], role
 
 
@@ -122,33 +202,40 @@ def is_numbered(names: list[str]) -> bool:
     return not is_dated and numbers == list(range(numbers[0], numbers[0] + len(numbers)))
 
 
-def _role(names: list[str], context: str) -> str | None:
+def _role(names: list[str], context: str, unit: str | None) -> str | None:
     if not is_numbered(names):
         serials = sum(bool(re.fullmatch(r"[34]\d{4}", name)) for name in names)
         seasons = [name for name in names if re.fullmatch(r"\d{4}[-/]\d\d", name)]
         is_lone_month = len(seasons) == 1 and guess(seasons[0], "month")
         if seasons and not is_lone_month and all(guess(name, "year") for name in seasons):
             return "year"
-        return refined_role(names, "date" if serials > 3 else None)
+        return refined_role(names, "date" if serials > 3 else None, unit)
     said = words.words_of(context)
     week, month = bool(said & (words.WEEK | {"weekly"})), bool(said & (words.MONTH | {"monthly"}))
+    if unit and week == month and "32" not in names:
+        return unit
     if "32" in names or (week and not month):
         return "week"
     if "28" in names and month:
         return "day"
-    return "month" if month and not week and "13" not in names else None
+    return "month" if month and not week and "13" not in names else unit
 
 
-def _heading(column: int, name: str, role: str | None) -> Heading | None:
+def _heading(column: int, name: str, role: str | None, unit: str | None = None) -> Heading | None:
     if stamp := guess(name, role):
         return Heading(column, name, "", stamp.shape)
     text = bare(name)
+    if partial := part_year(text):
+        period = f"{partial[0].year}{' (partial)' * partial[0].is_partial}"
+        return Heading(column, period, " ".join(partial[1]), "y")
     remarked = _REMARKED_YEAR.fullmatch(text)
     if remarked and not words.words_of(text) & (words.COUNT | words.NOT_CASES):
         return Heading(column, remarked[1], "", "y")
     measure = [word for word in _WORD.findall(text) if word not in TIME_WORDS]
     period = _WORD.sub(lambda word: word[0] if word[0] in TIME_WORDS else " ", text).strip(" _-()")
-    if measure and (stamp := guess(period, None)):
+    if year_numbers([period]) and not unit:  # 'cases 14/2024' can only be a week
+        unit = role or (None if guess(period, None) else "week")
+    if measure and (stamp := guess(period, unit)):
         return Heading(column, period, " ".join(measure), stamp.shape)
     return None
 
@@ -191,7 +278,7 @@ def _best_candidate(rows: list[Row]) -> _Candidate | None:
     best, data_rows = None, 0
     for index, row in enumerate(rows[:_SEARCHED_ROWS]):
         if not _is_heading_row(row):
-            data_rows += _is_data(row)
+            data_rows += _is_data(row) or bool(best and _has_day(row))
             if data_rows >= 3 and (best is None or best.names_time) and _is_dated(row):
                 break
             if data_rows >= 10:
@@ -259,6 +346,12 @@ def _is_data(row: Row) -> bool:
     return len(cells) > 1 and has_count
 
 
+def _has_day(row: Row) -> bool:
+    """As a patient's row has, which may hold no number."""
+    stamps = (guess(cell, None) for cell in row.cells)
+    return any(stamp and stamp.shape == "ymd" for stamp in stamps) and row.cells[0][-1:] != ":"
+
+
 def _is_dated(row: Row) -> bool:
     return any(guess(cell, None) for cell in row.cells) and not row.cells[0].endswith(":")
 
@@ -271,7 +364,8 @@ def _belong_together(upper: Row, lower: Row) -> bool:
     above, below = [a for a, _ in pairs if a], [b for _, b in pairs if b]
     if len(below) < 2 or not any(a and b for a, b in pairs[1:]) or upper.cells[0].endswith(":"):
         return False
-    if any(words.is_prose(name) for name in above[1:]) or below[0].startswith("#"):
+    is_note = any(words.is_prose(name) and not guess(name, None) for name in above[1:])
+    if is_note or below[0].startswith("#"):
         return False
     repeats = len(set(below)) < len(below) or len(set(above)) < len(above)
     lends_names = any(a and not b for a, b in pairs) and any(b and not a for a, b in pairs)

@@ -1,29 +1,14 @@
 """`fracdengue data`."""
 
 import sys
+from typing import Any
 
-import typer
-
-from fracdengue.cli import data_options as option
+from fracdengue.cli.data_options import File, chosen, with_selection
 from fracdengue.progress import notify
 
 
-def data(
-    context: typer.Context,
-    file: option.File,
-    where: option.Where = None,
-    cases: option.Cases = None,
-    time: option.Time = None,
-    year: option.Year = None,
-    sheet: option.Sheet = None,
-    start: option.Start = None,
-    end: option.End = None,
-    cumulative: option.Cumulative = None,
-    sum: option.Sum = False,
-    date_order: option.DateOrder = None,
-    weeks: option.Weeks = None,
-    decimal: option.Decimal = None,
-) -> None:
+@with_selection
+def data(file: File, **options: Any) -> None:
     """Read a case file and print CSV: start, end, cases.
 
     A missing period has an empty count. What was taken is said on stderr.
@@ -31,7 +16,6 @@ def data(
     from fracdengue.casefiles.reader import read_cases
     from fracdengue.casefiles.selection import Selection
 
-    selection = Selection.of(**option.chosen(context))
-    series = read_cases(file, selection)
+    series = read_cases(file, Selection.of(**chosen(options)))
     notify(series.summary)
     sys.stdout.write(series.as_csv())

@@ -2,18 +2,18 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
-from fracdengue.cli import data_options as option
+from fracdengue.cli.data_options import File, chosen, with_selection
 from fracdengue.errors import InputError
 from fracdengue.progress import notify
 
 
+@with_selection
 def fit(
-    context: typer.Context,
-    file: option.File,
+    file: File,
     population: Annotated[str, typer.Option(metavar="N", help="People in the area covered.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
     model: Annotated[
@@ -35,18 +35,7 @@ def fit(
     cores: Annotated[
         int | None, typer.Option(metavar="N", help="They change no result. [default: up to 4]")
     ] = None,
-    where: option.Where = None,
-    cases: option.Cases = None,
-    time: option.Time = None,
-    year: option.Year = None,
-    sheet: option.Sheet = None,
-    start: option.Start = None,
-    end: option.End = None,
-    cumulative: option.Cumulative = None,
-    sum: option.Sum = False,
-    date_order: option.DateOrder = None,
-    weeks: option.Weeks = None,
-    decimal: option.Decimal = None,
+    **options: Any,
 ) -> None:
     """Fit a model to case counts, print a summary, and write the results to a folder."""
     people = _people(population)
@@ -64,7 +53,7 @@ def fit(
         quick=quick,
         seed=seed,
         cores=cores,
-        **option.chosen(context),
+        **chosen(options),
     )
     print(summary_text(record | {"notes": [], "warnings": []}), end="")  # those went to stderr
     notify(f"The results are in {out}.")

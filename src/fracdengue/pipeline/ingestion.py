@@ -30,7 +30,7 @@ def ingest_bangladesh(table: Path, series: str) -> None:
 def ingest_san_juan(request: str, series: str) -> None:
     origin: dict[str, Any] = {"request": request, "offline": san_juan_file.is_offline()}
     if path := san_juan_file.obtain():
-        frame, source = read_cases(path, Selection(cases="total_cases")).frame, OBSERVED
+        frame, source = read_cases(path, Selection.of(cases="total_cases")).frame, OBSERVED
         origin |= {"file": path.name, "sha256": checksum(path)}
     else:
         from fracdengue.papers.sk.stand_in import simulate_stand_in

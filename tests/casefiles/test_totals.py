@@ -1,0 +1,200 @@
+"""A total listed among its parts is never added to them, and a large part is no total."""
+
+import random
+
+import pytest
+
+A, B, C, D = [31, 57, 42, 20], [12, 30, 25, 9], [8, 21, 40, 17], [44, 15, 9, 30]
+
+
+def plus(*series):
+    return [sum(counts) for counts in zip(*series, strict=True)]
+
+
+ALL = plus(A, B, C, D)
+MORE = [n + extra for n, extra in zip(ALL, [3, 0, 6, 2], strict=True)]  # some of unknown place
+PARTS = {"Askel": A, "Brun": B, "Corzo": C, "Dorn": D}
+
+
+def long(header, rows):
+    lines = (f"{label},2031-0{n + 1},{c[n]}" for n in range(4) for label, c in rows.items())
+    return "\n".join([f"{header},month,cases", *lines])
+
+
+def wide(header, rows):
+    lines = (f"{label},{','.join(map(str, counts))}" for label, counts in rows.items())
+    return "\n".join([f"{header},2031-01,2031-02,2031-03,2031-04", *lines])
+
+
+NORTH, SOUTH = (
+    {"North": plus(A, B), "Askel": A, "Brun": B},
+    {"South": plus(C, D), "Corzo": C, "Dorn": D},
+)
+TABLES = {
+    "nation first": ("place", {"Veloria": ALL} | PARTS),
+    "nation in the middle": ("place", {"Askel": A, "Brun": B, "Bz": ALL, "Corzo": C, "Dorn": D}),
+    "nation with cases of no province": ("place", PARTS | {"Veloria": MORE}),
+    "total in another language": ("จังหวัด", PARTS | {"รวม": ALL}),
+    "named total": ("place", PARTS | {"Total": MORE}),
+    "named total with a code": (
+        "state,abbr",
+        {f"{k},{k[0]}X": v for k, v in PARTS.items()} | {"Total,VL": MORE},
+    ),
+    "numeric codes": ("geocode", {"0": ALL, "11": A, "12": B, "13": C, "14": D}),
+    "subtotals above": ("area", NORTH | SOUTH),
+    "subtotals below": ("area", dict(reversed((NORTH | SOUTH).items()))),
+    "one subtotal": ("area", NORTH | {"Corzo": C, "Dorn": D}),
+    "three levels": ("area", {"Veloria": ALL} | NORTH | SOUTH),
+    "three levels, sorted": (
+        "area,level",
+        dict(
+            sorted(
+                {
+                    f"{k},{'region' if k in ('North', 'South') else 'town'}": v
+                    for k, v in (NORTH | SOUTH).items()
+                }.items()
+            )
+        )
+        | {"Veloria,top": ALL},
+    ),
+    "blank subtotals": (
+        "region,town",
+        {",": ALL, "N,": plus(A, B), "N,a": A, "N,b": B, "S,": plus(C, D), "S,c": C, "S,d": D},
+    ),
+    "named subtotals": (
+        "region,town",
+        {"N,a": A, "N,b": B, "N,Subtotal": plus(A, B), "S,c": C, "S,d": D, "Total,": ALL},
+    ),
+    "a subtotal for one region": (
+        "region,town",
+        {"N,a": A, "N,b": B, "N,Total": plus(A, B), "S,c": C, "S,d": D},
+    ),
+    "subtotal named as its region": (
+        "region,area",
+        {"N,a": A, "N,b": B, "N,N": plus(A, B), "S,c": C, "S,d": D, "S,S": plus(C, D)},
+    ),
+    "both sexes by age": (
+        "sex,age",
+        {
+            "M,young": A,
+            "F,young": B,
+            "T,young": plus(A, B),
+            "M,old": C,
+            "F,old": D,
+            "T,old": plus(C, D),
+        },
+    ),
+    "margins": (
+        "sex,age",
+        {
+            "M,young": A,
+            "F,young": B,
+            "All,young": plus(A, B),
+            "M,old": C,
+            "F,old": D,
+            "All,old": plus(C, D),
+            "M,All": plus(A, C),
+            "F,All": plus(B, D),
+            "All,All": ALL,
+        },
+    ),
+    "two breakdowns": (
+        "by,group",
+        {"sex,M": plus(A, B), "sex,F": plus(C, D), "age,1": A, "age,2": B, "age,3": C, "age,4": D},
+    ),
+    "definitions": (
+        "country,definition",
+        {"Askel,Total": A, "Brun,Confirmed": B, "Corzo,Probable": C, "Dorn,Confirmed": D},
+    ),
+    "definitions that happen to agree": (
+        "country,definition",
+        {"Askel,Total": [48, 62, 59, 39], "Brun,Confirmed": [47, 61, 57, 37]},
+    ),
+    "one country split by sex": (
+        "country,sex",
+        {"Askel,Total": A, "Brun,M": B, "Brun,F": C, "Brun,Total": plus(B, C), "Dorn,All": D},
+    ),
+}
+
+
+@pytest.mark.parametrize("shape", [long, wide])
+@pytest.mark.parametrize("name", TABLES)
+def test_each_case_is_counted_once(attempt, shape, name):
+    outcome = attempt(shape(*TABLES[name]), "--sum")
+    results = [
+        r
+        for line, r in zip(outcome.suggested or [""], outcome.results, strict=True)
+        if "--all-parts" not in line
+    ]
+    assert results and all(result in (ALL, MORE) for result in results), outcome.said
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_sum_that_counts_twice_is_not_suggested(attempt, name):
+    outcome = attempt(long(*TABLES[name]))
+    sums = [one.cases for line, one in outcome.suggested.items() if "--sum" in line]
+    assert sums and all(cases in (ALL, MORE) for cases in sums), outcome.said
+
+
+@pytest.mark.parametrize(
+    ("header", "rows"),
+    [
+        ("place", {"Total": plus(ALL, ALL)} | PARTS),  # only some provinces are listed
+        ("place", {"National": plus(ALL, ALL)} | PARTS),
+        (
+            "country,province",
+            {"Veloria,Veloria": plus(ALL, A), "Veloria,a": A, "Veloria,b": plus(B, C, D)},
+        ),
+        ("country,definition", {"Veloria,Total": ALL, "Veloria,Confirmed": B}),
+    ],
+)
+def test_a_total_that_its_parts_fall_short_of_is_left_to_the_user(attempt, header, rows):
+    outcome = attempt(long(header, rows), "--sum")
+    assert outcome.cases is None and next(iter(rows.values())) in outcome.results, outcome.said
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        {"M": [520, 1040, 730, 300], "F": [500, 1010, 700, 290], "U": [4, 9, 5, 1]},
+        {"North": A, "South": A},
+        {f"Zone {n}": [n * count for count in A] for n in range(1, 9)},
+        {"Capital": [60, 90, 120, 40], "Brun": A, "Corzo": B, "Dorn": C},
+        {"NA": [1, 0, 2, 1]} | PARTS,
+    ],
+)
+def test_parts_that_resemble_a_total_are_added(attempt, rows):
+    assert attempt(long("group", rows), "--sum").cases == plus(*rows.values())
+
+
+def test_independent_regions_are_seldom_taken_for_totals(attempt):
+    generator, refused = random.Random(1), 0
+    for _ in range(150):
+        sizes = [generator.lognormvariate(2.5, 1.2) for _ in range(generator.randint(2, 9))]
+        rows = {
+            f"R{n}": [round(size * generator.lognormvariate(0, 0.4)) for _ in A]
+            for n, size in enumerate(sizes)
+        }
+        outcome = attempt(long("region", rows), "--sum")
+        refused += outcome.cases is None
+        assert plus(*rows.values()) in outcome.results
+    assert refused <= 2
+
+
+def test_a_total_among_added_columns_is_refused(attempt):
+    text = "month,north,south,nation / 2031-01,31,12,43 / 2031-02,57,30,87"
+    assert attempt(text, "--cases north --cases south").cases == [43, 87]
+    assert (
+        "'nation' is the total" in attempt(text, "--cases north --cases south --cases nation").said
+    )
+
+
+def test_deaths_are_not_added_to_cases(attempt):
+    text = long("indicator", {"Deaths": [0, 1, 2, 0], "Dengue cases": A})
+    assert attempt(text, "--sum").results == attempt(text).results == [A]
+
+
+def test_a_patient_labelled_all_is_a_case(attempt):
+    assert attempt(
+        "onset,limbs / 2031-01-06,both / 2031-01-06,left / 2031-01-07,all", "--cases rows"
+    ).cases == [2, 1]
