@@ -37,7 +37,7 @@ def by_period(
     groups: dict[_Key, list[Entry]] = {}
     for entry in entries:
         groups.setdefault((entry.stamp, entry.end), []).append(entry)
-    system = selection.weeks or "iso"
+    system: str = selection.weeks or "iso"
     if any(stamp.week for stamp, _ in groups) and not selection.weeks:
         system = _week_system(entries, table, layout, notes)
     if layout.end:
@@ -151,8 +151,8 @@ def _regrouping(
     elif layout.counts and not selection.weeks and len(days) > 1 and usual_gap(days) >= 5:
         # Weekly reports that come early or late belong to the nearest of the usual weekdays.
         weekday = Counter(day.weekday() for day in days).most_common(1)[0][0]
-        shift = 6 * _are_ends(layout)
-        starts = (day + ((weekday - day.weekday() + 3) % 7 - 3 - shift) * DAY for day in days)
+        back = 6 * _are_ends(layout)
+        starts = (day + ((weekday - day.weekday() + 3) % 7 - 3 - back) * DAY for day in days)
         targets = [Period.around(start, kind) for start in starts]
     else:
         system = selection.weeks or "iso"

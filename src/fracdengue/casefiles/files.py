@@ -193,19 +193,9 @@ _MARKS = (
 _WESTERN = ("cp1252", "cp850", "mac_roman")
 _OTHERS = ("cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp1258", "cp874")
 _EAST_ASIAN = ("cp932", "cp936", "cp949", "cp950")
-_TELLTALES = ("año", "mês", "março", "ción", "ção", "ógica", "ípio", "período", "número", "día")
-_TELLTALES += (
-    "病例",
-    "日期",
-    "月份",
-    "年度",
-    "年份",
-    "地区",
-    "地區",
-    "報告",
-    "환자",
-    "연도",
-    "ผู้ป่วย",
+_TELLTALES = re.compile(
+    "año|mês|março|ción|ção|ógica|ípio|período|número|día"
+    "|病例|日期|月份|年度|年份|地区|地區|報告|환자|연도|ผู้ป่วย"
 )
 _SAMPLE_BYTES = 200_000
 
@@ -246,8 +236,7 @@ def _code_page(content: bytes, names: list[str]) -> str:
                 return page
     sample = foreign[:_SAMPLE_BYTES]
     for page in (*_WESTERN, *_EAST_ASIAN, "cp874"):
-        text = sample.decode(page, errors="replace").lower()
-        if any(word in text for word in _TELLTALES):
+        if _TELLTALES.search(sample.decode(page, errors="replace").lower()):
             return page
     return _other_script(sample) or _WESTERN[0]
 

@@ -323,9 +323,11 @@ def require_periods(table: Table, rows: list[Row], parts: Parts) -> None:
 def names_cases(name: str) -> bool:
     found = words.words_of(name)
     is_serial = found & {"case", "caso"} and found & {"no", "number", "numero"}
-    is_serial = is_serial or (found & words.CATEGORY and not found & {"cases", "casos", "count"})
+    is_category = found & words.CATEGORY and not found & {"cases", "casos", "count"}
     is_rate = "%" in name or ("100" in name and found & {"per", "por"})
-    return bool(found & words.COUNT) and not (found & words.NOT_CASES or is_serial or is_rate)
+    return bool(found & words.COUNT) and not (
+        found & words.NOT_CASES or is_serial or is_category or is_rate
+    )
 
 
 def may_count(name: str) -> bool:

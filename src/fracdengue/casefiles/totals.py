@@ -127,8 +127,11 @@ def _without_named(
 
     def fits(halves: Split, test: Callable[[Pairs], bool]) -> bool:
         counts = [[list(map(count, half)) for half in both] for both in halves]
-        known = [[list(filter(None, h)) for h in both] for both in counts if None not in both[1]]
-        known = [(named, rest) for named, rest in known if named]
+        known = [
+            (list(filter(None, named)), list(filter(None, rest)))
+            for named, rest in counts
+            if any(named) and None not in rest
+        ]
         return test([(max(named), sum(rest)) for named, rest in known]) or any(
             test([(sum(named) / min(levels, len(named)), sum(rest)) for named, rest in known])
             for levels in _LEVELS
