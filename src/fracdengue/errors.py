@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from unicodedata import normalize
 
 
 class InputError(ValueError):
@@ -17,4 +18,7 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     choices = list(known)
     nearest = get_close_matches(name, choices, n=1)
     hint = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    for choice in choices:
+        if normalize("NFKC", choice) == normalize("NFKC", str(name)):
+            hint = f" It only looks like {choice!r}: {name!a} is not {choice!a}."
     return InputError(f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}.")

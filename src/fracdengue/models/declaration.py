@@ -1,18 +1,33 @@
-"""A model, declared once. Everything else about it is derived from this."""
+"""Declare a model: its compartments, flows, parameters and operator. All else is derived."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 from fracdengue.errors import InputError
+from fracdengue.models.expressions import MOST_CHARACTERS, normal_form
 from fracdengue.models.operators import Kernel, Memory, Operator, Order
 from fracdengue.models.validation import check_declaration, check_operator, declared_names
+
+#: Whatever may be a name; it does not start with a digit.
+_WORD = re.compile(r"(?<![\w.])[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*")
+LONGEST_SUM = 500  # terms without brackets; Python's parser gives up at about 3,000
 
 
 @dataclass(frozen=True)
 class Flow:
-    """Individuals per unit time that move between compartments; None is the outside world."""
+    """A movement of individuals from one compartment to another.
+
+    Parameters
+    ----------
+    source, target
+        The compartments that they leave and enter; None is the outside world.
+    rate
+        Individuals per unit time, as text: arithmetic on the model's names and `t`.
+    """
 
     source: str | None
     target: str | None
@@ -21,12 +36,28 @@ class Flow:
 
 @dataclass(frozen=True)
 class Infection(Flow):
-    """A flow of new infections. These make up F in the next-generation matrix."""
+    """A flow of new infections. These define R0, and those of people add up to `cases`.
+
+    Parameters
+    ----------
+    source, target
+        The compartments that the newly infected leave and enter; None is the outside world.
+    rate
+        New infections per unit time, as text: arithmetic on the model's names and `t`.
+    """
 
 
 @dataclass(frozen=True)
 class Control:
-    """What a policy may set: parameters with their bounds, and the cost per unit time."""
+    """What a policy may set, and what that costs.
+
+    Parameters
+    ----------
+    bounds
+        The lowest and highest value of each parameter that is a control.
+    cost
+        The cost per unit time, as text: arithmetic on the model's names and `t`.
+    """
 
     bounds: Mapping[str, tuple[float, float]]
     cost: str
@@ -34,32 +65,70 @@ class Control:
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Model:
-    """A compartment model. Rates are text: arithmetic on the names declared here and `t`."""
+    """A compartment model. A faulty declaration raises `InputError` at once.
+
+    Parameters
+    ----------
+    name
+        What messages and results call it.
+    operator
+        `Caputo`, `AtanganaBaleanu`, `CaputoFabrizio` or `Tempered`, with the orders.
+    humans, vectors
+        The compartments, each with its initial value or a pair (value, meaning).
+    infected
+        The compartments that carry the infection, the exposed included.
+    parameters
+        The names, each with its default value or a pair (value, meaning).
+    flows
+        Each a `Flow` or an `Infection`.
+    definitions
+        Shorthand for rates. Each may use those before it.
+    initial_totals
+        Constants, each with the compartments whose sum at t = 0 it equals.
+    tallies
+        Rates to integrate over time, beside `cases`.
+    control
+        What `fracdengue.control` may set, and its cost.
+    time_unit
+        "day", "week", "month" or "year".
+    meanings
+        What any name stands for, in a few words. Those given in pairs are added to it.
+    fixed_orders
+        Filled in by the model: the parameters that it has made for orders given as numbers.
+    """
 
     name: str
     operator: Operator
-    #: Compartments with their default initial values.
-    humans: Mapping[str, float]
-    vectors: Mapping[str, float] = field(default_factory=dict)
-    #: The compartments that carry the infection, the exposed included.
+    humans: Mapping[str, Any]
+    vectors: Mapping[str, Any] = field(default_factory=dict)
     infected: Sequence[str]
-    parameters: Mapping[str, float]
+    parameters: Mapping[str, Any]
     flows: Sequence[Flow]
-    #: Shorthand for rates. Each may use those before it.
     definitions: Mapping[str, str] = field(default_factory=dict)
-    #: Constants that equal the sum of some compartments at t = 0.
     initial_totals: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    #: Rates to integrate over time, beside `cases`.
     tallies: Mapping[str, str] = field(default_factory=dict)
     control: Control | None = None
     time_unit: str = "day"
-    #: Filled in by the model: the parameters that it has made for orders given as numbers.
+    meanings: Mapping[str, str] = field(default_factory=dict, repr=False)
     fixed_orders: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
+        self._separate_meanings()
         check_operator(self)
         self._name_orders()
+        _follow_folded_names(self)
         check_declaration(self)
+
+    def _separate_meanings(self) -> None:
+        meanings = dict(self.meanings)
+        for part in ("humans", "vectors", "parameters"):
+            values = dict(getattr(self, part))
+            for name, given in values.items():
+                match given:
+                    case (value, str(meaning)):
+                        values[name], meanings[name] = value, meaning
+            vars(self)[part] = values
+        vars(self)["meanings"] = meanings
 
     def _name_orders(self) -> None:
         """Make each order that is a number a parameter: `order`, or `order_X` for X's own."""
@@ -135,6 +204,9 @@ class Model:
             for flow in self.flows
             if isinstance(flow, Infection) and flow.target in self.humans
         ]
+        if len(incidence) > LONGEST_SUM:
+            starts = range(0, len(incidence), LONGEST_SUM)
+            incidence = [f"({' + '.join(incidence[i : i + LONGEST_SUM])})" for i in starts]
         return {"cases": " + ".join(incidence) or "0", **self.tallies}
 
     @cached_property
@@ -146,3 +218,32 @@ class Model:
 def deaths(rate: str, *compartments: str) -> list[Flow]:
     """The same per-capita loss from each compartment."""
     return [Flow(name, None, f"({rate}) * {name}") for name in compartments]
+
+
+def _follow_folded_names(model: Model) -> None:
+    """Respell rates where Python has respelt a declared name.
+
+    In `dict(x=...)` it turns a micro sign into a mu, but not in a rate's text. That is one
+    name only if the rates spell it in a single way; any other is left to be refused.
+    """
+    costs = [model.control.cost] if model.control else []
+    texts = [*(x.rate for x in model.flows), *model.definitions.values(), *model.tallies.values()]
+    everything = " ".join(str(text)[: MOST_CHARACTERS + 1] for text in texts + costs)
+    if everything.isascii():
+        return
+    spellings = Counter(map(normal_form, set(_WORD.findall(everything))))
+    folded = {name for name in declared_names(model) if spellings[name] == 1}
+
+    def respelt(text: Any) -> Any:
+        def name(word: re.Match) -> str:
+            return normal_form(word[0]) if normal_form(word[0]) in folded else word[0]
+
+        is_text = isinstance(text, str) and len(text) <= MOST_CHARACTERS
+        return _WORD.sub(name, text) if is_text else text
+
+    vars(model).update(
+        flows=[replace(flow, rate=respelt(flow.rate)) for flow in model.flows],
+        definitions={name: respelt(text) for name, text in model.definitions.items()},
+        tallies={name: respelt(text) for name, text in model.tallies.items()},
+        control=model.control and replace(model.control, cost=respelt(model.control.cost)),
+    )

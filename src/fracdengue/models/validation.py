@@ -1,17 +1,17 @@
-"""Catch a faulty declaration when it is made, not when its compiled code fails."""
+"""Refuse a faulty declaration when it is made, rather than when its compiled code fails."""
 
 from __future__ import annotations
 
 import keyword
 import math
-from collections import Counter
 from collections.abc import Collection, Mapping
+from functools import partial
 from numbers import Real
 from typing import TYPE_CHECKING
 
 from fracdengue.errors import InputError, unknown_name
-from fracdengue.models.expressions import RESERVED, TIME, require_known
-from fracdengue.models.operators import Operator
+from fracdengue.models.expressions import RESERVED, TIME, Extent, normal_form, require_known
+from fracdengue.models.operators import Memory, Operator
 
 if TYPE_CHECKING:
     from fracdengue.models.declaration import Model
@@ -30,6 +30,10 @@ def check_operator(model: Model) -> None:
                 f"The operator gives no order for {', '.join(missing)}. Give every compartment "
                 "one; 1 is the ordinary derivative."
             )
+    _require_all("normalisation", [getattr(operator, "normalisation", "one")], ("gamma", "one"))
+    terms = operator.memories
+    if not (isinstance(terms, Mapping) and all(isinstance(x, Memory) for x in terms.values())):
+        raise InputError(f"The memory terms are {terms!r}. Give a mapping from names to Memory.")
     in_flows = [memory.order for memory in model.memories.values()]
     for order in (*operator.state_orders(model.states).values(), *in_flows):
         is_number = isinstance(order, Real) and not isinstance(order, bool)
@@ -61,10 +65,20 @@ def declared_names(model: Model) -> list[str]:
 
 
 def _check_names(model: Model) -> None:
-    for name, count in Counter(declared_names(model)).items():
-        if count > 1:
-            raise InputError(f"{name!r} is declared {count} times. Give each thing its own name.")
-        if not str(name).isidentifier() or keyword.iskeyword(name) or name in (*RESERVED, "cases"):
+    spellings: dict[str, list[str]] = {}
+    for name in declared_names(model):
+        spellings.setdefault(normal_form(str(name)), []).append(str(name))
+    for normal, (name, *others) in spellings.items():
+        for other in sorted(set(others) - {name}):
+            raise InputError(
+                f"{name!r} and {other!r} ({name!a} and {other!a}) look alike, and Python reads "
+                "them as one name. Rename one."
+            )
+        if others:
+            raise InputError(
+                f"{name!r} is declared {len(others) + 1} times. Give each thing its own name."
+            )
+        if not name.isidentifier() or keyword.iskeyword(normal) or normal in (*RESERVED, "cases"):
             raise InputError(f"{name!r} is reserved or is not a Python name. Rename it.")
 
 
@@ -80,16 +94,20 @@ def _check_references(model: Model) -> None:
 
 
 def _check_expressions(model: Model) -> None:
-    known = [*model.states, *model.parameters, *model.memories, *model.initial_totals, TIME]
+    known = dict.fromkeys(
+        [*model.states, *model.parameters, *model.memories, *model.initial_totals, TIME]
+    )
+    shorthand: dict[str, Extent] = {}
+    check = partial(require_known, known=known, definitions=shorthand)
     for name, expression in model.definitions.items():
-        require_known(expression, known, f"the definition of {name}")
-        known.append(name)
+        shorthand[name] = check(expression, where=f"the definition of {name}")
+        known[name] = None
     for flow in model.flows:
-        require_known(flow.rate, known, f"the flow from {flow.source} to {flow.target}")
+        check(flow.rate, where=f"the flow from {flow.source} to {flow.target}")
     for name, expression in model.tallies.items():
-        require_known(expression, known, f"the tally {name}")
+        check(expression, where=f"the tally {name}")
     if model.control:
-        require_known(model.control.cost, known, "the cost")
+        check(model.control.cost, where="the cost")
 
 
 def _require_all(kind: str, names: Collection[str], known: Collection[str]) -> None:

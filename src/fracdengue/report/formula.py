@@ -2,6 +2,7 @@
 
 import ast
 
+from fracdengue.models.expressions import syntax_tree
 from fracdengue.report.notation import GREEK
 
 _FUNCTIONS = {"gamma_function": r"\Gamma", "step": r"\mathrm{step}"}
@@ -39,7 +40,7 @@ def tex_term(expression: str) -> str:
 
 
 def _tree(expression: str) -> ast.expr:
-    return ast.parse(expression.strip(), mode="eval").body
+    return syntax_tree(expression, {"Abs": 1})
 
 
 class _Printer(ast.NodeVisitor):
