@@ -11,6 +11,7 @@ from fracdengue.casefiles.reader import read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import ModelLike
+from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
 from fracdengue.progress import notify
 from fracdengue.report.fits.folder import replacing_fit, require_usable, write_fit
@@ -78,11 +79,14 @@ def fit(
         require_usable(Path(out), memory)
     problem, series = Problem.of(model), read_cases(Path(file), _selection(options))
     notify(series.summary)
+    early = slips(problem, fitting=True)  # before the wait, and before a refusal that they explain
+    for warning in early:
+        notify(f"Warning: {warning}")
     counts = Counts.of(series.frame, population)
     result = fit_counts(
         problem, counts, run, seasonal=seasonal, memory=memory, quick=quick, notes=series.notes
     )
-    for warning in result.record["warnings"]:
+    for warning in result.record["warnings"][len(early) :]:
         notify(f"Warning: {warning}")
     if out is not None:
         with replacing_fit(Path(out), memory) as scratch:

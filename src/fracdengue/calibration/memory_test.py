@@ -19,6 +19,7 @@ from fracdengue.calibration.posterior import Posterior, sample_posterior
 from fracdengue.calibration.problem import Candidate, Target, pointwise_log_likelihood
 from fracdengue.calibration.samplers.smc import Particles
 from fracdengue.calibration.settings import FitRun
+from fracdengue.errors import InputError
 
 # A gain is clear if it exceeds this many standard errors, and is large enough to matter: nested
 # models can differ by next to nothing with a still smaller error.
@@ -141,6 +142,11 @@ def conclude(*gains: Gain) -> str:
 
 def compare_with_twin(candidate: Candidate, counts: Counts, run: FitRun) -> MemoryTest:
     """Fit a candidate and its order-1 twin, and let both forecast."""
+    if not candidate.orders and set(candidate.fixed_orders.values()) <= {1}:
+        raise InputError(
+            f"Every order of {candidate.model.name} is declared as 1, so it has no memory to test. "
+            "Make the order a parameter, as in Caputo('alpha'), and it is estimated."
+        )
     schedule, pair = RollingOrigins.of(counts), (candidate, candidate.twin())
     rolled = [_forecast(one, counts, schedule, run) for one in pair]
     # What is learnt flows only from the forecasts to the fits of the whole series, never back.

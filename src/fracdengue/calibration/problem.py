@@ -30,6 +30,8 @@ from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
 
+MOST_ORDERS_IN_RATES = 7  # the grid has 3^7 points
+
 
 class R0Interpolant:
     """R0 and the disease-free state at the declared values, as functions of the orders.
@@ -39,13 +41,24 @@ class R0Interpolant:
     """
 
     def __init__(self, problem: Problem) -> None:
-        groups = order_groups(problem.model).values()
+        model, every = problem.model, list(order_groups(problem.model).values())
+        in_rates = {term.order for term in model.memories.values()}.union(
+            *(model.names_behind(flow.rate) for flow in model.flows)
+        )
+        self._used = [i for i, group in enumerate(every) if in_rates.intersection(group)]
+        groups = [every[i] for i in self._used]
+        if len(groups) > MOST_ORDERS_IN_RATES:
+            raise InputError(
+                f"The rates of {model.name} use {len(groups)} orders, and a fit can estimate "
+                f"{MOST_ORDERS_IN_RATES} such. Let compartments share an order, or give numbers."
+            )
         self._degree = 11 if len(groups) <= 2 else 5 if len(groups) <= 4 else 2
         nodes = chebyshev.chebpts2(self._degree + 1)
         grid = np.array(list(product(nodes, repeat=len(groups))))
         orders = 1 - (1 - LOWEST_ORDER) * (1 - grid) / 2
         varied = {name: orders[:, i] for i, group in enumerate(groups) for name in group}
-        table = np.column_stack([r0_over(problem, varied), disease_free_states(problem, varied)])
+        states = np.atleast_2d(disease_free_states(problem, varied))
+        table = np.column_stack([np.atleast_1d(r0_over(problem, varied)), states])
         if not np.isfinite(table).all():
             raise InputError(
                 f"{problem.model.name} has no R0 at some orders from {LOWEST_ORDER} to 1, so it "
@@ -57,7 +70,7 @@ class R0Interpolant:
 
     def __call__(self, orders: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """[run, group] -> R0 [run] and the state [run, state]."""
-        table = np.exp(self._basis(orders) @ self._coefficients) * self._filled
+        table = np.exp(self._basis(orders[:, self._used]) @ self._coefficients) * self._filled
         return table[:, 0], table[:, 1:]
 
     def _basis(self, orders: np.ndarray) -> np.ndarray:
@@ -91,6 +104,7 @@ class Candidate:
         if seasonal and counts.period == "year":
             raise InputError("Yearly counts cannot show seasons. Fit them without seasonality.")
         self.model = model = problem.model
+        self._declared = problem
         self.timescales, self._r0 = Timescales.of(problem), R0Interpolant(problem)
         has_vectors = self.timescales.vector_days is not None
         #: What follows the seasons.
@@ -115,6 +129,9 @@ class Candidate:
         """The same candidate with each order held at 1."""
         twin = copy(self)
         twin.has_memory = False
+        if ones := dict.fromkeys(self.model.fixed_orders, 1.0):
+            twin._problem = self._problem.changed(ones)
+            twin._r0 = R0Interpolant(self._declared.changed(ones))
         return twin
 
     @property
@@ -124,6 +141,11 @@ class Candidate:
     @property
     def orders(self) -> tuple[str, ...]:
         return tuple(map(priors.order_name, self._groups)) if self.has_memory else ()
+
+    @property
+    def fixed_orders(self) -> dict[str, float]:
+        """The orders that are declared as numbers, and so held."""
+        return {name: self._problem.parameters[name] for name in self.model.fixed_orders}
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -157,7 +179,7 @@ class Candidate:
         """The rescaled model's parameters and start, its number of people, and if it can start."""
         one = np.ones_like(values["r0"])
         orders = [values.get(priors.order_name(name), one) for name in self._groups]
-        declared_r0, state = self._r0(np.column_stack(orders))
+        declared_r0, state = self._r0(np.reshape(orders, (len(orders), len(one))).T)
         pace = self.timescales.generation_days / values["generation_days"]
         varied = {PACE: pace, RENEWAL: pace, TRANSMISSION: values["r0"] / declared_r0}
         if self.timescales.immune_days:

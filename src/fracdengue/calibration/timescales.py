@@ -1,5 +1,6 @@
 """Measure a model's time scales, and rescale its declaration so that a fit can change them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -24,12 +25,14 @@ AMPLITUDE, PHASE = "fit_amplitude", "fit_phase"
 def order_groups(model: Model) -> dict[str, tuple[str, ...]]:
     """Each order to estimate, with the order parameters that it sets.
 
-    The memory terms of one compartment describe the same waiting time, so they share an order.
+    The memory terms of one compartment describe the same waiting time, so they share an order. An
+    order that is declared as a number is not estimated.
     """
-    leader = {name: name for name in model.orders}
+    leader = {name: name for name in model.orders if name not in model.fixed_orders}
     first: dict[str, str] = {}
     for term in model.memories.values():
-        leader[term.order] = leader[first.setdefault(term.state, term.order)]
+        if term.order in leader:
+            leader[term.order] = leader[first.setdefault(term.state, term.order)]
     return {
         name: tuple(order for order in leader if leader[order] == name) for name in leader.values()
     }
@@ -168,15 +171,14 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     that renew people have a clock of their own, RENEWAL. `forced` is what follows the seasons:
     "recruitment", "transmission" or None.
 
-    Under a fractional derivative the rates gain PACE^order. The jump of an Atangana-Baleanu or
-    Caputo-Fabrizio operator has no clock, and grows with the rates. Initial totals become
-    parameters, so that a changed start does not change the recruitment.
+    Under a fractional derivative each equation gains PACE^order, so a flow between two orders is
+    split into what leaves and what arrives. The jump of an Atangana-Baleanu or Caputo-Fabrizio
+    operator has no clock, and grows with the rates. Initial totals become parameters, so that a
+    changed start does not change the recruitment.
     """
     operator, definitions = model.operator, dict(model.definitions)
     added = [PACE, RENEWAL, TRANSMISSION, AMPLITUDE, PHASE, *model.initial_totals]
-    if len(set(model.state_orders.values())) > 1 or model.fixed_orders:
-        raise InputError(f"A fit needs one parameter as the order of all of {model.name}.")
-    power = f"**{model.orders[0]}" if operator.has_fractional_time else ""
+    orders = model.state_orders if operator.has_fractional_time else {}
     if operator.memories:
         terms = operator.memories.items()
         added += [tempering_of(name) for name, _ in terms]
@@ -188,19 +190,25 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     year = DAYS_PER_YEAR / DAYS_PER_TIME_UNIT[model.time_unit]
     season = f"(1 + {AMPLITUDE} * cos(2 * pi * t / {year!r} - {PHASE}))"
 
-    def scaled(flow: Flow) -> Flow:
+    def scaled(flow: Flow) -> Iterator[Flow]:
         infects = isinstance(flow, Infection)
         follows = {"recruitment": recruits_vectors(model, flow), "transmission": infects}
         clock = RENEWAL if renews_people(model, flow) else PACE
-        factors = [clock + power, f"({flow.rate})", *[TRANSMISSION] * infects]
-        return replace(flow, rate=" * ".join(factors + [season] * follows.get(forced or "", False)))
+        factors = [f"({flow.rate})", *[TRANSMISSION] * infects]
+        rate = " * ".join(factors + [season] * follows.get(forced or "", False))
+        ends = [state for state in (flow.source, flow.target) if state in orders]
+        rates = [f"{clock}**{orders[state]} * {rate}" for state in ends] or [f"{clock} * {rate}"]
+        if rates[0] != rates[-1]:
+            yield Flow(flow.source, None, rates[0])
+            flow = replace(flow, source=None)
+        yield replace(flow, rate=rates[-1])
 
     return replace(
         model,
         operator=operator,
         parameters={**model.parameters, **dict.fromkeys(added, 1.0)},
         definitions=definitions,
-        flows=[scaled(flow) for flow in model.flows],
+        flows=[part for flow in model.flows for part in scaled(flow)],
         initial_totals={},
         tallies={},
         control=None,

@@ -1,11 +1,11 @@
 """Warn of what is allowed in a model or its values, but is most likely a slip."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from typing import Any
 
 from fracdengue.models.declaration import Flow, Infection, Model
-from fracdengue.models.expressions import TIME, names_in, value_of
+from fracdengue.models.expressions import TIME, value_of
 from fracdengue.models.problem import Problem
 from fracdengue.progress import notify
 
@@ -17,9 +17,10 @@ def warn_of_slips(problem: Problem) -> None:
         notify(f"Warning: {caution}")
 
 
-def slips(problem: Problem, estimated: Collection[str] = ()) -> list[str]:
-    """The likely slips, in words. The `estimated` orders may take any value."""
+def slips(problem: Problem, fitting: bool = False) -> list[str]:
+    """The likely slips, in words. In a fit, the orders that are not fixed may take any value."""
     model = problem.model
+    estimated = set(model.orders) - set(model.fixed_orders) if fitting else ()
     orders = {
         name: name if name in estimated else problem.parameters[name] for name in model.orders
     }
@@ -41,22 +42,13 @@ def positivity_advice(model: Model) -> str:
     )
 
 
-def _used(model: Model, expression: str) -> set[str]:
-    """The names in an expression and in its definitions, and the states of its memory terms."""
-    names = set(names_in(expression))
-    for name, definition in reversed(list(model.definitions.items())):
-        if name in names:
-            names |= names_in(definition)
-    return names | {term.state for name, term in model.memories.items() if name in names}
-
-
 @lru_cache(maxsize=64)
 def _leaking_flows(model: Model) -> list[str]:
     return [
         f"The flow out of {flow.source}, {flow.rate!r}, does not depend on {flow.source}. A rate "
         f"counts individuals, so it usually has a factor {flow.source}."
         for flow in model.flows
-        if flow.source and flow.source not in _used(model, flow.rate)
+        if flow.source and flow.source not in model.names_behind(flow.rate)
     ]
 
 
@@ -84,7 +76,7 @@ def _undeclared_infections(model: Model) -> list[str]:
 
 def _is_driven_by_infected(model: Model, flow: Flow) -> bool:
     """Try the rate at the declared values, early, and at others, late, in case it is off."""
-    used = _used(model, flow.rate)
+    used = model.names_behind(flow.rate)
     infected = [state for state in model.infected if state in used]
     healthy = [state for state in model.states if state in used and state not in infected]
     size = (sum(model.initial.values()) or 1.0) / len(model.states)

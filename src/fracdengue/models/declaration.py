@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from fracdengue.errors import InputError
-from fracdengue.models.expressions import MOST_CHARACTERS, normal_form
+from fracdengue.models.expressions import MOST_CHARACTERS, names_in, normal_form
 from fracdengue.models.operators import Kernel, Memory, Operator, Order
 from fracdengue.models.validation import check_declaration, check_operator, declared_names
 
@@ -191,6 +191,14 @@ class Model:
                     f"{names[0]} and {name} differ. Give them the same value."
                 )
         return self.kernels(values)[0]
+
+    def names_behind(self, expression: str) -> set[str]:
+        """The names in an expression and in its definitions, and the states of its memory terms."""
+        names = set(names_in(expression))
+        for name, definition in reversed(list(self.definitions.items())):
+            if name in names:
+                names |= names_in(definition)
+        return names | {term.state for name, term in self.memories.items() if name in names}
 
     @property
     def newly_infected(self) -> set[str]:

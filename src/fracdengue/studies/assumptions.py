@@ -1,5 +1,6 @@
 """What a paper leaves open, and the problem under one set of such assumptions."""
 
+import json
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Annotated, Any, Self
@@ -12,7 +13,7 @@ from fracdengue.models.declaration import Model
 from fracdengue.models.problem import Problem
 from fracdengue.studies.settings import Section
 
-Value = int | float | str | dict[str, float] | list[float]
+Value = int | float | str | dict[str, float | str] | list[float]
 
 
 class Assumption(Section):
@@ -35,7 +36,8 @@ class Assumption(Section):
             raise ValueError("give at most one of between, choices and factor")
         if self.between and self.between[0] > self.between[1]:
             raise ValueError("between must be [low, high]")
-        if self.factor and isinstance(self.value, str | list):
+        parts = self.value.values() if isinstance(self.value, dict) else [self.value]
+        if self.factor and any(isinstance(part, str | list) for part in parts):
             raise ValueError("factor needs a number, or named numbers, to scale")
         if self.sets == "initial" and not isinstance(self.value, dict):
             raise ValueError("an assumption that sets `initial` needs a value for each compartment")
@@ -79,28 +81,27 @@ class Setup(Section):
             if assumption.sets:
                 part, _, key = assumption.sets.partition(".")
                 filled[part].update({key: values[name]} if key else values[name])
-        model = _variant(
-            self.model, tuple(filled["definitions"].items()), tuple(filled["operator"].items())
-        )
+        model = _variant(self.model, json.dumps([filled["definitions"], filled["operator"]]))
         # A value that is stated outright is no longer open, so it wins over an assumption.
         parameters = filled["parameters"] | self.parameters
         return Scenario(Problem.of(model, parameters, filled["initial"] | self.initial), values)
 
 
 @lru_cache(maxsize=64)
-def _variant(
-    name: str, definitions: tuple[tuple[str, Any], ...], operator: tuple[tuple[str, Any], ...]
-) -> Model:
-    """Cached, so that equal assumptions share one model and all that is derived from it."""
-    model = load_model(name)
-    for key, _ in definitions:
+def _variant(name: str, changes: str) -> Model:
+    """A model with other definitions and fields of its operator, which are given as JSON.
+
+    It is cached, so that equal assumptions share one model and all that is derived from it.
+    """
+    model, (definitions, operator) = load_model(name), json.loads(changes)
+    for key in definitions:
         if key not in model.definitions:
             raise unknown_name("definition", key, model.definitions)
     try:
         return replace(
             model,
-            definitions={**model.definitions, **{key: str(text) for key, text in definitions}},
-            operator=replace(model.operator, **dict(operator)),
+            definitions={**model.definitions, **{key: str(x) for key, x in definitions.items()}},
+            operator=replace(model.operator, **operator),
         )
     except TypeError as error:
-        raise InputError(f"The operator has no field among {list(dict(operator))}.") from error
+        raise InputError(f"The operator has no field among {list(operator)}.") from error

@@ -12,6 +12,7 @@ from fracdengue.calibration.memory_test import Gain, MemoryTest, compare_with_tw
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
 from fracdengue.calibration.problem import Candidate
 from fracdengue.calibration.settings import FitRun
+from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
 from fracdengue.report.figure import Figure
 from fracdengue.report.fits.figures import fit_figure, memory_figure
@@ -59,7 +60,7 @@ def fit_counts(
         **fit_record(posterior),
         "memory": test and memory_record(test),
         "notes": list(notes),
-        "warnings": [*fit_cautions(posterior), *cautions],
+        "warnings": [*slips(problem, fitting=True), *fit_cautions(posterior), *cautions],
     }
     return FitResult(posterior, test, record)
 
@@ -72,6 +73,7 @@ def fit_record(posterior: Posterior) -> Row:
     return {
         "model": candidate.model.name,
         "seasonal": candidate.forced,
+        **({"fixed_orders": candidate.fixed_orders} if candidate.fixed_orders else {}),
         "series": {
             "population": counts.population,
             "period": counts.period,

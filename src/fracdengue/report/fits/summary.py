@@ -91,6 +91,9 @@ def _setting(record: Row) -> str:
         f"{series['population']:,.0f} people, from {series['first']} to {series['last']} "
         f"({series['periods']} {period}s{missing})."
     )
+    if fixed := record.get("fixed_orders"):
+        held = ", ".join(f"{name} = {value:g}" for name, value in fixed.items())
+        text += f" Orders that are declared as numbers were held: {held}."
     if not record["seasonal"]:
         return text
     peak = record["estimates"]["peak_day"]
