@@ -14,6 +14,7 @@ _HOME = {
     "control": "api.control",
     "data": "api.data",
     "fit": "api.fit",
+    "show": "api.show",
     "Model": "models.declaration",
     "Flow": "models.declaration",
     "Infection": "models.declaration",

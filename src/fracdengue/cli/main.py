@@ -5,7 +5,7 @@ import sys
 
 import typer
 
-from fracdengue.cli import analyze, control, data, fit, reproduce, simulate
+from fracdengue.cli import analyze, control, data, fit, reproduce, show, simulate
 from fracdengue.errors import InputError, SolverError
 from fracdengue.pipeline.logs import collect_garbage_rarely
 
@@ -19,6 +19,7 @@ app = typer.Typer(
     rich_markup_mode=None,  # loading Rich would double the time that --help takes
 )
 app.command()(reproduce.reproduce)
+app.command()(show.show)
 app.command()(simulate.simulate)
 app.command()(analyze.analyze)
 app.command()(control.control)

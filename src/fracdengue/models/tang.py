@@ -7,8 +7,19 @@ to Ahman's incubation rates.
 from fracdengue.models.declaration import Flow, Infection, Model, deaths
 from fracdengue.models.operators import Caputo
 
-HUMANS = {"S_h1": 9000, "S_h2": 500, "E_h": 200, "I_h": 100, "I_hA": 100, "R_h": 100}
-VECTORS = {"S_v": 19_000, "E_v": 500, "I_v": 500}
+HUMANS = {
+    "S_h1": (9000, "susceptible people, never immune"),
+    "S_h2": (500, "susceptible people whose immunity has waned"),
+    "E_h": (200, "exposed people"),
+    "I_h": (100, "infectious people with symptoms"),
+    "I_hA": (100, "infectious people without symptoms"),
+    "R_h": (100, "recovered or vaccinated people"),
+}
+VECTORS = {
+    "S_v": (19_000, "susceptible mosquitoes"),
+    "E_v": (500, "exposed mosquitoes"),
+    "I_v": (500, "infectious mosquitoes"),
+}
 
 model = Model(
     name="tang",
@@ -17,20 +28,20 @@ model = Model(
     vectors=VECTORS,
     infected=["E_h", "I_h", "I_hA", "E_v", "I_v"],
     parameters={
-        "theta": 0.6,
-        "mu_h": 4.6e-5,
-        "mu_v": 0.0323,
-        "beta_v": 0.75,
-        "tau": 0.5,
-        "nu": 0.05,
-        "b": 0.5,
-        "psi": 0.6,
-        "beta_h1": 0.75,
-        "beta_h2": 0.375,
-        "p": 0.3,
-        "gamma": 0.328833,
-        "rho_h": 0.1667,
-        "rho_v": 0.1428,
+        "theta": (0.6, "order of the derivative"),
+        "mu_h": (4.6e-5, "birth and death rate of people"),
+        "mu_v": (0.0323, "birth and death rate of mosquitoes"),
+        "beta_v": (0.75, "chance that a bite infects a mosquito"),
+        "tau": (0.5, "rate of cure by treatment"),
+        "nu": (0.05, "rate at which immunity wanes"),
+        "b": (0.5, "bites per mosquito"),
+        "psi": (0.6, "share of infections without symptoms"),
+        "beta_h1": (0.75, "chance that a bite infects a person in S_h1"),
+        "beta_h2": (0.375, "chance that a bite infects a person in S_h2"),
+        "p": (0.3, "rate of vaccination"),
+        "gamma": (0.328833, "rate of recovery without treatment"),
+        "rho_h": (0.1667, "rate at which incubation ends in people"),
+        "rho_v": (0.1428, "rate at which incubation ends in mosquitoes"),
     },
     initial_totals={"N_h": list(HUMANS), "N_v": list(VECTORS)},
     flows=[
