@@ -6,14 +6,12 @@ import numpy as np
 import pytest
 
 from fracdengue import Caputo, InputError
-from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.problem import FEWEST_EXPECTED, Candidate
+from fracdengue.calibration.problem import Candidate
 from fracdengue.models.catalogue import load_model
 from fracdengue.models.problem import Problem
 from fracdengue.report.fits.result import fit_counts
 from fracdengue.report.fits.summary import summary_text
-from fracdengue.solvers.accurate import solve
 
 
 @pytest.fixture(scope="module")
