@@ -3,27 +3,29 @@
 See Castillo-Chavez and Song (2004), Mathematical Biosciences and Engineering 1, 361-404, Theorem
 4.1. The equilibria are the same at every order, and so is the direction.
 
-A point is the logarithms of the occupied states and of the parameter, so a branch is followed
-evenly over many decades, and round its folds.
+In the continuation a point is the logarithms of the occupied states and of the parameter, so a
+branch is followed evenly over many decades, and round its folds.
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.equilibria import Balance, endemic_roots
-from fracdengue.analysis.evaluation import derivatives, state_function
 from fracdengue.analysis.r0 import r0_over, thresholds
 from fracdengue.analysis.stability import jacobian, local_stability
-from fracdengue.analysis.steady import StateFunction, conserved_totals, system_of
+from fracdengue.analysis.structure import Structure, structure_of
 from fracdengue.errors import InputError, SolverError, unknown_name
 from fracdengue.models.declaration import Model
 from fracdengue.models.problem import Problem
 
 SEARCH_FACTOR = 1e8
 RELATIVE_STEP = 1e-5
+MAX_POINTS = 5000
+#: A branch ends where the parameter stalls and a state is this far below its peak, as at R0 = 1.
+VANISHED = 1e-6
+LARGEST_TURN = 0.15  # radians between successive tangents
 
 
 @dataclass(frozen=True)
@@ -47,12 +49,11 @@ class CentreManifold:
 def centre_manifold(
     problem: Problem, parameter: str, threshold: float | None = None
 ) -> CentreManifold:
-    """The coefficients where `parameter` makes R0 = 1; by default the nearest such value."""
+    """Find the coefficients where `parameter` makes R0 = 1; by default the nearest such value."""
     value = _nearest_threshold(problem, parameter) if threshold is None else threshold
     critical, model = problem.changed({parameter: value}), problem.model
-    infected, state = system_of(model).infected, disease_free_state(critical)
-    left, right = _null_vectors(jacobian(critical, state), infected, conserved_totals(critical))
-    curvature = _hessians(model)(list(state.values()), critical.constants)
+    structure, state = structure_of(critical), disease_free_state(critical)
+    left, right = _null_vectors(structure, jacobian(critical, state))
     # The disease-free state may move with the parameter; differences take that in.
     step = RELATIVE_STEP * (value or 1.0)
     ends = (max(value - step, 0), min(value + step, _ceiling(model, parameter)))
@@ -63,7 +64,7 @@ def centre_manifold(
     return CentreManifold(
         parameter,
         value,
-        a=float(np.einsum("k,kij,i,j", left[infected], curvature, right, right)),
+        a=_curvature(structure, np.array(list(state.values())), left, right),
         b=float((above - below) / (ends[1] - ends[0])),
         right=dict(zip(model.states, right.tolist(), strict=True)),
         left=dict(zip(model.states, left.tolist(), strict=True)),
@@ -71,7 +72,7 @@ def centre_manifold(
 
 
 def span_around(problem: Problem, local: CentreManifold) -> tuple[float, float]:
-    """The parameter's range over which R0 moves steadily from 1 down to 0.05 and up to 2."""
+    """Find the parameter's range over which R0 moves steadily from 1 down to 0.05 and up to 2."""
     ends, most = [], _ceiling(problem.model, local.parameter)
     for way in (-1, 1):
         values = np.minimum(local.threshold * np.geomspace(1, 1e3, 300) ** way, most)
@@ -103,31 +104,54 @@ def _ceiling(model: Model, parameter: str) -> float:
     return 1.0 if parameter in model.orders else np.inf
 
 
-def _null_vectors(
-    matrix: np.ndarray, infected: np.ndarray, conserved: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    left, right, block = np.zeros(len(matrix)), np.zeros(len(matrix)), matrix[infected][:, infected]
-    for vector, square in ((left, block.T), (right, block)):
-        values, vectors = np.linalg.eig(square)
-        vector[infected] = np.abs(vectors[:, values.real.argmax()])
+def _null_vectors(structure: Structure, matrix: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The left and right null vectors. The right one keeps the totals, as the branch does."""
+    from scipy.linalg import eig
+
+    healthy, moving = structure.healthy, ~structure.counters
+    infected, (left, right) = moving & ~healthy, np.zeros((2, len(matrix)))
+    values, *both = eig(matrix[infected][:, infected], left=True)
+    left[infected], right[infected] = (np.abs(vectors[:, values.real.argmax()]) for vectors in both)
     right /= right.sum()
-    rest = np.vstack([matrix[~infected], conserved])
-    right[~infected] = np.linalg.lstsq(rest[:, ~infected], -rest @ right)[0]
+    rest = np.vstack([matrix[healthy], structure.totals(moving).lasting(structure.kernel)])
+    rest /= np.abs(rest).max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
+    right[healthy] = np.linalg.lstsq(rest[:, healthy], -rest @ right)[0]
+    if (np.abs(rest @ right) > 1e-8 * np.abs(right).max()).any():
+        raise InputError(
+            f"{structure.system.model.name} has no endemic branch at R0 = 1: infection uses up a "
+            "population that nothing renews. Add births or a loss of immunity, or leave out "
+            "--bifurcation."
+        )
     return left / (left @ right), right
 
 
-@lru_cache(maxsize=64)
-def _hessians(model: Model) -> StateFunction:
-    """[infected state, state, state]: the left null vector is zero elsewhere."""
-    system = system_of(model)
-    rows = [system.jacobian_entries[i] for i in np.flatnonzero(system.infected)]
-    return state_function(model, [derivatives(row, model.states) for row in rows])
+@np.errstate(all="ignore")
+def _curvature(
+    structure: Structure, state: np.ndarray, left: np.ndarray, right: np.ndarray
+) -> float:
+    """left . f''(right, right), from exact slopes along `right`, by Richardson extrapolation.
 
-
-MAX_POINTS = 5000
-#: A branch ends where the parameter stalls and a state is this far below its peak, as at R0 = 1.
-VANISHED = 1e-6
-LARGEST_TURN = 0.15  # radians between successive tangents
+    The scale on which the rates bend is unknown, so steps of all lengths are tried.
+    """
+    system, steps = (
+        structure.system,
+        1e3 * state.max() / np.abs(right).max() / 2.0 ** np.arange(100),
+    )
+    points = state + np.append(0, steps)[:, None] * right
+    parts = system.term_slopes(points, structure.values, right[None])[..., 0]
+    parts *= left @ system.stoichiometry
+    estimates = (parts[1:] - parts[0]).sum(axis=1) / steps
+    for order in (1, 2, 3):
+        estimates = estimates[1:] + np.diff(estimates) / (2**order - 1)
+    rounding = 1e-15 * np.abs(parts[0]).sum() / steps[4:]
+    errors = (np.abs(np.diff(estimates)) + rounding) / np.abs(estimates[1:])
+    # The first estimates that hold, from the short end: beyond a kink others may hold as well.
+    best = (
+        len(errors)
+        - 1
+        - np.argmax(errors[::-1] < max(np.nanmin(errors, initial=np.inf) * 10, 1e-10))
+    )
+    return float(estimates[best + 1]) if errors[best] < 0.1 else 0.0
 
 
 @dataclass(frozen=True)
@@ -150,7 +174,7 @@ class Branch:
 def endemic_branches(
     problem: Problem, parameter: str, low: float, high: float, step: float = 0.3
 ) -> list[Branch]:
-    """Each branch found with `parameter` from `low` to `high`; `step` is in log units.
+    """Follow each branch with `parameter` from `low` to `high`; `step` is in log units.
 
     The search starts inside both ends, midway and on each side of each value at which R0 = 1.
     A `low` of 0, where a compartment may empty, is read as `high` / 100,000.
@@ -173,6 +197,8 @@ def endemic_branches(
 
 @dataclass(frozen=True)
 class _Curve:
+    """Pseudo-arclength continuation of the roots of a `Balance`."""
+
     problem: Problem
     balance: Balance
     parameter: str

@@ -1,21 +1,24 @@
-"""The state in which the population settles when nobody is infected."""
+"""The state in which the population settles when nobody is infected: the one that R0 belongs to."""
 
 from functools import lru_cache
-from itertools import count
-from typing import Any
 
 import numpy as np
 import sympy
 
-from fracdengue.analysis.evaluation import Constants, array_function, constant_names, values_of
-from fracdengue.analysis.steady import SteadySystem, steady_system, system_of
+from fracdengue.analysis.evaluation import Constants, in_batches, values_of
+from fracdengue.analysis.steady import SteadySystem, system_of
+from fracdengue.analysis.structure import Structure, structure_of
 from fracdengue.errors import InputError
-from fracdengue.models.declaration import Infection, Model
+from fracdengue.models.declaration import Model
+from fracdengue.models.kinks import Kink
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import symbol
 
-FOR_EVER = 1e12
-MAX_EVALUATIONS = 20_000
+MAX_STEPS = 1000
+#: The relative error of a step towards rest. The path matters only for where it ends.
+STEP_ERROR = 0.02
+#: A net rate this small beside a compartment's turnover is rest.
+AT_REST = 1e-9
 
 
 class NoThresholdError(InputError):
@@ -23,57 +26,222 @@ class NoThresholdError(InputError):
 
 
 def disease_free_state(problem: Problem) -> dict[str, float]:
-    """Where the flows alone do not fix it, as when a total is conserved, it is reached from the
-    initial state with the infected counted as susceptible."""
+    """Find where the initial state leads, once its infected are returned to their susceptibles.
+
+    That settles the choice where a total is conserved, or where there are several such states.
+    """
     state = disease_free_states(problem)
     if not np.isfinite(state).all():
+        cause = _why_none(structure_of(problem))
         raise NoThresholdError(
-            f"{problem.model.name} has no disease-free steady state at these values: infection "
-            "arrives from outside, or a population never settles. Check its births and deaths."
+            f"{problem.model.name} has no disease-free steady state at these values: {cause}"
         )
     return dict(zip(problem.model.states, state.tolist(), strict=True))
 
 
-def disease_free_states(problem: Problem, varied: Constants | None = None) -> np.ndarray:
-    """[..., state] over the broadcast `varied` arrays; NaN where there is none."""
-    system, values = steady_system(problem), values_of(problem, varied)
-    shape = np.broadcast_shapes(*(np.shape(value) for value in values.values()))
-    states = np.full((*shape, len(problem.initial)), np.nan)
-    if linear := _linear_function(problem.model):
-        table = np.broadcast_to(linear(values), (*shape, *linear(problem.constants).shape))
-        starts = np.broadcast_to(_cured(problem.model, values), states.shape)[..., ~system.infected]
-        states[..., system.infected] = 0.0
-        states[..., ~system.infected] = _solve_linear(table[..., :-1], table[..., -1], starts)
-    settled: dict[tuple, np.ndarray] = {}
-    for index in map(tuple, np.argwhere(np.isnan(states).any(axis=-1))):
-        one = {name: np.broadcast_to(value, shape)[index] for name, value in values.items()}
-        case = tuple(one[name] for name in _names_that_matter(problem.model))
-        if case not in settled:
-            settled[case] = _settle(system, one)
-        states[index] = settled[case]
-    imported = np.abs(system.rates(states, values)[..., system.infected]) > 0
-    states[imported.any(axis=-1) | (states < 0).any(axis=-1)] = np.nan
+def disease_free_states(
+    problem: Problem, varied: Constants | None = None, near: np.ndarray | None = None
+) -> np.ndarray:
+    """The same as an array [..., state] over the broadcast `varied` arrays; NaN where none exists.
+
+    `near` is the answer at values very close to these, which saves following each path.
+    """
+    if not varied:
+        return _at_rest(structure_of(problem)).copy()
+    structure, values = structure_of(problem, varied), values_of(problem, varied)
+    shape = np.broadcast_shapes(*{np.shape(value) for value in values.values()})
+    names = [name for name in _names_that_matter(problem.model) if np.ndim(values[name])]
+    if not names:
+        return np.tile(_at_rest(structure), (*shape, 1))
+    table = np.stack([np.broadcast_to(values[name], shape).ravel() for name in names], axis=-1)
+    cases, places = np.unique(table, axis=0, return_inverse=True)
+    states = in_batches(
+        lambda batch: _settle(structure, {**structure.values, **batch}, near),
+        dict(zip(names, cases.T, strict=True)),
+        structure.system.stoichiometry.size,
+    )
+    return states[places.reshape(shape)]
+
+
+@lru_cache(maxsize=64)
+def _at_rest(structure: Structure) -> np.ndarray:
+    return _settle(structure, structure.values)[0]
+
+
+@lru_cache(maxsize=64)
+def _names_that_matter(model: Model) -> list[str]:
+    """Most parameters that a user varies, such as those of transmission, move no healthy state."""
+    cleared = {symbol(name): sympy.S.Zero for name in model.infected}
+    used = sympy.Tuple(*system_of(model).flow_rates).xreplace(cleared).free_symbols
+    return sorted({*model.states, *(free.name for free in used)})
+
+
+@np.errstate(all="ignore")
+def _settle(structure: Structure, values: Constants, near: np.ndarray | None = None) -> np.ndarray:
+    """[case, state], for values that are numbers or arrays [case]."""
+    system, healthy, counters = structure.system, structure.healthy, structure.counters
+    columns = np.broadcast_arrays(np.zeros(1), *values.values())[1:]
+    initial = dict(zip(values, columns, strict=True))
+    starts = structure.cured(np.stack([initial[x] for x in system.model.states], axis=-1), healthy)
+    states = starts.copy()
+    if _needs_equal_orders(structure):
+        return states * np.nan
+    if not structure.is_linear:
+        states[:] = relax(system, starts, values, healthy) if near is None else near
+    # Newton's method. On linear equations its further steps only remove rounding errors.
+    for step in range(3):
+        if step == 0 or not structure.is_linear:
+            slopes = system.jacobian(states, values, healthy)
+            inverse = _group_inverse(slopes)
+        rates = system.rates(states, values)[:, healthy]
+        states[:, healthy] -= np.matvec(inverse, rates)
+    if structure.is_linear:
+        growth = np.linalg.eigvals(np.nan_to_num(slopes)).real.max(axis=-1, initial=0)
+        states[growth > 1e-12 * np.abs(slopes).max(axis=(1, 2), initial=0)] = np.nan
+    if (tallied := counters & ~system.infected).any():
+        # What a counter gains on the way is its slopes times the integral of the way.
+        gains = system.jacobian(states, values, ~system.infected)[:, tallied[~system.infected]]
+        way = np.matvec(inverse, (states - starts)[:, healthy])
+        gained = np.matvec(gains[..., healthy[~system.infected]], way)
+        growing = system.rates(states, values)[:, tallied] > 1e-9 * np.abs(gained).max(initial=0)
+        states[:, tallied] = starts[:, tallied] + np.where(growing, 0.0, np.nan_to_num(gained))
+    largest = np.maximum(starts, states).max(axis=1, keepdims=True)
+    tiny = np.abs(states) < 1e-13 * largest
+    states[tiny & (system.rates(np.where(tiny, 0.0, states), values) <= 0)] = 0.0
+    allowed = system.turnover(states, values)
+    allowed[:, healthy] += np.matvec(np.nan_to_num(np.abs(slopes)), np.abs(states[:, healthy]))
+    resting = (np.abs(system.rates(states, values)) <= AT_REST * allowed) & (states >= 0)
+    states[~(resting | counters).all(axis=1)] = np.nan
     return states + 0.0  # no negative zeros
+
+
+def _group_inverse(matrices: np.ndarray) -> np.ndarray:
+    """Invert each Jacobian on its range, so that Newton's steps keep the conserved totals.
+
+    Each left null vector is such a total, which stands in for one lost equation.
+    """
+    matrices = np.nan_to_num(matrices, posinf=0.0, neginf=0.0)
+    left, sizes, _ = np.linalg.svd(matrices)
+    conserved = (sizes <= 1e-13 * sizes[:, :1])[..., None]
+    equations = np.where(conserved, left.mT, left.mT @ matrices)
+    equations[np.linalg.slogdet(equations)[0] == 0] = np.nan
+    return np.linalg.solve(equations, np.where(conserved, 0.0, left.mT))
+
+
+@np.errstate(all="ignore")
+def relax(
+    system: SteadySystem, starts: np.ndarray, values: Constants, moving: np.ndarray
+) -> np.ndarray:
+    """Follow the compartments `moving` of each start [case, state] to rest; NaN if it never comes.
+
+    This is the linearly implicit Euler method at order 1, on all cases at once, each with its own
+    steps. As those grow it turns into Newton's method.
+    """
+    states, lengths = starts.copy(), np.full(len(starts), np.nan)
+    sizes = np.where(starts > 0, starts, np.inf)[:, moving]
+    floors = 1e-3 * np.where(sizes < np.inf, sizes, sizes.min(axis=1, keepdims=True, initial=1.0))
+    active = np.arange(len(starts))
+    for _ in range(MAX_STEPS):
+        now, floor = states[active], floors[active]
+        at = {name: x[active] if np.ndim(x) else x for name, x in values.items()}
+        rates = system.rates(now, at)[:, moving]
+        slopes = np.nan_to_num(system.jacobian(now, at, moving), posinf=0.0, neginf=0.0)
+        old = np.abs(now[:, moving])
+        allowed = AT_REST * (system.turnover(now, at)[:, moving] + np.matvec(np.abs(slopes), old))
+        gone = (old < 1e-12 * floor) & (np.abs(rates) <= 1e-12 * np.matvec(np.abs(slopes), floor))
+        resting = ((np.abs(rates) <= allowed) | gone & (rates * now[:, moving] < 0)).all(axis=1)
+        lost = ~np.isfinite(rates).all(axis=1) | (old > 1e40 * floor).any(axis=1)
+        first = 0.1 / (np.abs(rates) / (old + floor)).max(axis=1, initial=0)
+        length = np.where(np.isnan(lengths[active]), first, lengths[active])
+        matrices = np.eye(moving.sum()) - np.nan_to_num(length)[:, None, None] * slopes
+        matrices[resting | (np.linalg.slogdet(matrices)[0] <= 0)] = np.nan
+        inverse = length[:, None, None] * np.linalg.inv(matrices)
+        change = np.matvec(inverse, rates)
+        now[:, moving] += change
+        scale = np.maximum(old, np.abs(now[:, moving])) + floor
+        defect = np.matvec(inverse, system.rates(now, at)[:, moving] - rates) / 2
+        errors = np.nan_to_num((np.abs(defect) / scale).max(axis=1, initial=0), nan=np.inf)
+        # A long step goes against the flow, towards an unstable state.
+        errors[(change * rates / scale**2).sum(axis=1) < 0] = np.inf
+        accepted = errors <= STEP_ERROR
+        states[active[accepted]] = now[accepted]
+        states[active[lost]] = np.nan
+        lengths[active] = length * np.clip(0.9 * np.sqrt(STEP_ERROR / errors), 0.2, 4)
+        active = active[~resting & ~lost]
+        if not active.size:
+            break
+    states[active] = np.nan
+    return states
+
+
+def _needs_equal_orders(structure: Structure) -> bool:
+    """Whether the healthy must redistribute a total that their unequal orders do not keep."""
+    if not np.ptp(structure.kernel, axis=1).any():
+        return False
+    totals, system = structure.totals(structure.healthy), structure.system
+    mixed = (totals.lasting(structure.kernel) != totals.weights).any(axis=1)
+    start = structure.cured(structure.initial, structure.healthy)
+    rates, turnover = (f(start, structure.values) for f in (system.rates, system.turnover))
+    return bool((np.abs(rates) > AT_REST * turnover)[totals.weights[mixed].any(axis=0)].any())
+
+
+def _why_none(structure: Structure) -> str:
+    names = np.array(structure.system.model.states)
+    if (entered := structure.fed(structure.healthy) & structure.system.infected).any():
+        return (
+            f"infection arrives from outside, into {', '.join(names[entered])}. For R0, set that "
+            "rate to 0, or list under `infected` the compartment that it comes from."
+        )
+    if _needs_equal_orders(structure):
+        return (
+            "uninfected compartments of unequal order exchange members, so their total drifts. "
+            "Give them one order."
+        )
+    return (
+        "without infection, a population grows for ever, cycles or turns negative. Check its "
+        "births and deaths; for a growing one, declare the shares of its compartments instead."
+    )
+
+
+#: Formulas are derived for models with no more compartments than this, and from linear systems
+#: whose determinant has no more terms than this.
+FORMULA_STATES, FORMULA_TERMS = 24, 200
 
 
 @lru_cache(maxsize=64)
 def disease_free_formulas(model: Model) -> dict[str, sympy.Expr] | None:
-    """Each state in the parameters; None unless the uninfected obey a regular linear system."""
-    table = _linear_system(model)
-    if table is None:
+    """Each state in the parameters; None unless the uninfected obey a small regular linear system.
+
+    A counter stands for itself.
+    """
+    if len(model.states) > FORMULA_STATES:
         return None
-    matrix = sympy.Matrix(table)
-    solution = solve_symbolically(matrix[:, :-1], matrix[:, -1])
+    system = system_of(model)
+    cleared = {symbol(name): sympy.S.Zero for name in model.infected}
+    used = np.flatnonzero(~system.infected & system.mentions.any(axis=1))
+    names = [model.states[i] for i in used]
+    healthy = [symbol(name) for name in names]
+    nets = sympy.Matrix([system.right_hand_side[i].xreplace(cleared) for i in used])
+    if not names or nets.has(sympy.nan, Kink) or (slopes := nets.jacobian(healthy)).has(*healthy):
+        return None
+    solution = solve_symbolically(-slopes, nets.xreplace(dict.fromkeys(healthy, sympy.S.Zero)))
     if solution is None:
         return None
-    healthy = [name for name in model.states if name not in model.infected]
-    return dict.fromkeys(model.states, sympy.S.Zero) | dict(zip(healthy, solution, strict=True))
+    others = {name: symbol(name).xreplace(cleared) for name in model.states}
+    return others | dict(zip(names, solution, strict=True))
 
 
 def solve_symbolically(matrix: sympy.Matrix, right: sympy.Matrix) -> sympy.Matrix | None:
-    """Solve and factorise with each power, such as mu**alpha, treated as one plain symbol."""
+    """Solve and factorise, with each power such as mu**alpha as one plain symbol.
+
+    None if the matrix is singular, or too large for that to be quick.
+    """
     from sympy.polys.matrices import DomainMatrix
 
+    counts = np.array([len(sympy.Add.make_args(x.expand())) * (x != 0) for x in matrix], float)
+    columns = counts.reshape(matrix.shape).max(axis=0)
+    if any(columns[block].prod() > FORMULA_TERMS for block in matrix.connected_components()):
+        return None
     both = sympy.nsimplify(matrix.row_join(right), rational=True)
     opaque = [p for p in both.atoms(sympy.Pow) if not p.exp.is_Integer]
     masks = {part: sympy.Dummy() for part in [*opaque, *both.atoms(sympy.Function)]}
@@ -82,98 +250,3 @@ def solve_symbolically(matrix: sympy.Matrix, right: sympy.Matrix) -> sympy.Matri
         return None
     solution = reduced.to_Matrix()[:, matrix.cols :].applyfunc(sympy.factor)
     return solution.xreplace({mask: part for part, mask in masks.items()})
-
-
-@lru_cache(maxsize=64)
-def _linear_system(model: Model) -> list[list[sympy.Expr]] | None:
-    """Rows [A | b] of A x = b for the uninfected states, if their equations are linear."""
-    system = system_of(model)
-    cleared = {symbol(name): sympy.S.Zero for name in model.infected}
-    healthy = [symbol(name) for name in model.states if name not in model.infected]
-    rows = []
-    for i in np.flatnonzero(~system.infected):
-        net = system.right_hand_side[i].xreplace(cleared)
-        slopes = [-net.diff(state) for state in healthy]
-        if any(slope.has(*healthy, sympy.nan) for slope in slopes):
-            return None
-        rows.append([*slopes, net.xreplace(dict.fromkeys(healthy, sympy.S.Zero))])
-    return rows or None
-
-
-@lru_cache(maxsize=64)
-def _linear_function(model: Model) -> Any:
-    table = _linear_system(model)
-    return table and array_function(constant_names(model), table)
-
-
-@lru_cache(maxsize=64)
-def _names_that_matter(model: Model) -> list[str]:
-    """Most parameters that a user varies, such as those of transmission, move no healthy state."""
-    cleared = {symbol(name): sympy.S.Zero for name in model.infected}
-    rates = sympy.Tuple(*system_of(model).right_hand_side).xreplace(cleared)
-    return [*model.states, *(name for name in constant_names(model) if rates.has(symbol(name)))]
-
-
-def _solve_linear(matrices: np.ndarray, right: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Where x' = right - matrix x comes to rest; NaN where that is not clear."""
-    solution = np.full(right.shape, np.nan)
-    finite = np.isfinite(matrices).all(axis=(-2, -1)) & np.isfinite(right).all(axis=-1)
-    regular = np.array(finite)
-    regular[finite] = np.linalg.cond(matrices[finite]) < 1e13
-    solution[regular] = np.linalg.solve(matrices[regular], right[regular][..., None])[..., 0]
-    if (singular := finite & ~regular).any():
-        solution[singular] = _keeping_totals(matrices[singular], right[singular], starts[singular])
-    rounding = np.abs(solution) < 1e-15 * np.abs(solution).max(axis=-1, keepdims=True)
-    return np.where(rounding & (solution < 0), 0.0, solution)
-
-
-def _keeping_totals(matrices: np.ndarray, right: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    """Each left null vector is a conserved total, which stands in for one lost equation."""
-    left, sizes, _ = np.linalg.svd(matrices)
-    conserved = sizes <= 1e-13 * sizes[:, :1]
-    totals, fed = left.mT @ starts[..., None], left.mT @ right[..., None]
-    equations = np.where(conserved[..., None], left.mT, left.mT @ matrices)
-    inflow = np.abs(fed[..., 0] * conserved).max(axis=-1)
-    settles = (inflow <= 1e-13 * np.abs(right).max(axis=-1)) & (np.linalg.cond(equations) < 1e13)
-    found, wanted = np.full(right.shape, np.nan), np.where(conserved[..., None], totals, fed)
-    found[settles] = np.linalg.solve(equations[settles], wanted[settles])[..., 0]
-    return np.where(np.abs(found) < 1e-14 * np.abs(found).max(axis=-1, keepdims=True), 0.0, found)
-
-
-def _settle(system: SteadySystem, values: Constants) -> np.ndarray:
-    """Follow the uninfected population until it stops changing."""
-    from scipy.integrate import solve_ivp
-
-    state, healthy, calls = _cured(system.model, values), ~system.infected, count()
-    failed, tiny = np.full_like(state, np.nan), 1e-14 * max(state.max(), 1e-30)
-
-    def rates(_: float, part: np.ndarray) -> np.ndarray:
-        state[healthy] = part
-        terms = system.terms(state, values)
-        net, gross = system.stoichiometry @ terms, np.abs(system.stoichiometry) @ np.abs(terms)
-        if next(calls) > MAX_EVALUATIONS or not np.isfinite(net).all():
-            raise FloatingPointError
-        # Over so long a time, rounding in flows that cancel would move a conserved total.
-        return np.where(np.abs(net) < 1e-14 * gross, 0.0, net)[healthy]
-
-    try:
-        times = [FOR_EVER / 10, FOR_EVER]
-        run = solve_ivp(rates, (0, FOR_EVER), state[healthy], "BDF", times, rtol=1e-9, atol=tiny)
-    except FloatingPointError:
-        return failed
-    if not run.success or not np.allclose(run.y[:, 0], run.y[:, 1], rtol=1e-8, atol=100 * tiny):
-        return failed
-    state[healthy] = np.where(np.abs(run.y[:, -1]) < 100 * tiny, 0.0, run.y[:, -1])
-    return state
-
-
-def _cured(model: Model, values: Constants) -> np.ndarray:
-    """The initial state with each species' infected moved to its first susceptible class."""
-    state = {name: 0.0 if name in model.infected else values[name] for name in model.states}
-    sources = [flow.source for flow in model.flows if isinstance(flow, Infection)]
-    for species in (model.humans, model.vectors):
-        susceptible = [name for name in species if name in sources and name not in model.infected]
-        if susceptible:
-            moved = sum(values[name] for name in species if name in model.infected)
-            state[susceptible[0]] = state[susceptible[0]] + moved
-    return np.stack(np.broadcast_arrays(*state.values()), axis=-1).astype(float)

@@ -1,35 +1,94 @@
-"""The disease-free equilibrium and every endemic one that a seeded search finds.
+"""Find the equilibria, disease-free and endemic, by a seeded search.
 
+Each compartment's equation is written log(inflow / outflow) = 0, in the logarithms of the states.
 In these terms mass-action equations are nearly linear and free of units, so Newton's method
-converges from far away at any scale, and the disease-free state is no longer a root to fall into.
+converges from far away at any scale, and an empty state is no longer a root to fall into. Each set
+of compartments that can be occupied is therefore searched on its own.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from fracdengue.analysis.disease_free import disease_free_states
+from fracdengue.analysis.disease_free import AT_REST, disease_free_states, relax
 from fracdengue.analysis.evaluation import Constants
 from fracdengue.analysis.stability import Stability, local_stability
-from fracdengue.analysis.steady import SteadySystem, conserved_totals, steady_system
+from fracdengue.analysis.steady import SteadySystem
+from fracdengue.analysis.structure import Structure, structure_of
 from fracdengue.models.problem import Problem
+from fracdengue.progress import notify
 
 MAX_ITERATIONS = 80
 LONGEST_STEP = 2.0
+#: Starts for each set of compartments; a quarter as many in a model larger than LARGE.
+STARTS, LARGE = 48, 48
+#: At most this many sets are searched, divided by the number of compartments.
+SUPPORTS = 1024
+
+
+@dataclass(frozen=True)
+class Equilibrium:
+    #: A counter has its initial value, or at `disease_free_state` what it has counted by then.
+    state: dict[str, float]
+    endemic: bool
+    stability: Stability
+    #: The counters whose value here depends on the past, each with the rate at which it grows.
+    counting: dict[str, float]
+
+    @property
+    def stable(self) -> bool:
+        return self.stability.stable
+
+
+def equilibria(problem: Problem) -> list[Equilibrium]:
+    """List `disease_free_state`, any other disease-free states, then the endemic ones.
+
+    Conserved totals keep their initial values. Of a family of equilibria that no total tells
+    apart, none is listed.
+    """
+    structure, resting = structure_of(problem), disease_free_states(problem)
+    points = [*_disease_free(problem), *_endemic(problem)]
+    if not _supports(structure)[1]:
+        notify(
+            f"Warning: {problem.model.name} has too many combinations of strains or populations "
+            "that can be absent to search them all, so some equilibria are not listed. Analyse "
+            "its separate parts one at a time."
+        )
+    found = []
+    for point in points:
+        state = dict(zip(problem.model.states, point.tolist(), strict=True))
+        rates = structure.system.rates(point, structure.values)
+        unknown = structure.fed(structure.face(point > 0))
+        if np.array_equal(point, resting):
+            unknown = rates != 0
+        counters = np.flatnonzero(structure.counters & unknown)
+        counting = {problem.model.states[i]: float(rates[i]) for i in counters}
+        endemic = bool(point[structure.system.infected & ~structure.counters].any())
+        found.append(Equilibrium(state, endemic, local_stability(problem, state), counting))
+    return found
+
+
+def endemic_states(problem: Problem) -> list[dict[str, float]]:
+    """List the endemic equilibria by rising infection, without the cost of their stability."""
+    return [dict(zip(problem.model.states, x.tolist(), strict=True)) for x in _endemic(problem)]
 
 
 @dataclass(frozen=True)
 class Balance:
-    """The equations for the states in `support`; the others are held at zero."""
+    """The equations for the states in `support`; the others are held at their `rest`."""
 
     system: SteadySystem
     support: np.ndarray
     #: Rows w of conserved totals, and the value of each w . state.
     weights: np.ndarray
     totals: np.ndarray
+    #: Zero, but for the counters.
+    rest: np.ndarray
 
     def states(self, logs: np.ndarray) -> np.ndarray:
-        states = np.zeros((*logs.shape[:-1], self.support.size))
+        states = np.tile(self.rest, (*logs.shape[:-1], 1))
         states[..., self.support] = np.exp(logs)
         return states
 
@@ -42,7 +101,9 @@ class Balance:
         idle = (inflow == 0) & (outflow == 0)
         inflow[idle] = outflow[idle] = 1.0
         shares = signs / np.where(parts > 0, inflow[..., None], outflow[..., None])
-        slopes = shares @ self.system.term_slopes(states, constants)[..., self.support]
+        slopes = shares @ self.system.term_slopes(
+            states, constants, np.eye(self.rest.size)[self.support]
+        )
         residuals = np.log(inflow / outflow)
         if len(self.totals):
             held = states @ np.maximum(self.weights, 0).T + np.maximum(-self.totals, 0)
@@ -54,128 +115,111 @@ class Balance:
 
     def roots(self, starts: np.ndarray, constants: Constants) -> np.ndarray:
         """The distinct points [root, log state] to which Newton's method takes the starts."""
-        logs, found = starts, []
+        logs, earlier, found = starts, starts, []
         for _ in range(MAX_ITERATIONS):
             residuals, slopes = self.linearise(logs, constants)
-            alive = np.isfinite(residuals).all(axis=1) & np.isfinite(slopes).all(axis=(1, 2))
-            logs, residuals, slopes = logs[alive], residuals[alive], slopes[alive]
-            steps, regular = _newton_steps(slopes, residuals)
-            lengths = np.abs(steps).max(axis=1)
+            defined = np.isfinite(residuals).all(axis=1) & np.isfinite(slopes).all(axis=(1, 2))
+            # A step that leaves a compartment without inflow, as past a kink, is halved.
+            steps, regular = (earlier - logs) / 2, np.abs(earlier - logs).sum(axis=1) > 1e-6
+            steps[defined], regular[defined] = _newton_steps(slopes[defined], residuals[defined])
+            lengths = np.abs(steps).max(axis=1, initial=0)
+            earlier = np.where(defined[:, None], logs, earlier)
             logs = logs + steps * (LONGEST_STEP / np.maximum(lengths, LONGEST_STEP))[:, None]
-            done = (lengths < 1e-6) & (np.abs(residuals).max(axis=1) < 1e-11)
+            done = (lengths < 1e-6) & (np.abs(residuals).max(axis=1, initial=0) < 1e-11)
             found.extend(logs[done & regular])
-            logs = logs[~done & regular]
+            going = ~done & regular & (lengths > 1e-13)
+            logs, earlier = logs[going], earlier[going]
             if not len(logs):
                 break
         distinct: list[np.ndarray] = []
         for root in found:
-            if all(np.abs(root - other).max() > 1e-5 for other in distinct):
+            if not any(np.allclose(root, other, rtol=0, atol=1e-5) for other in distinct):
                 distinct.append(root)
-        return np.array(distinct).reshape(-1, starts.shape[1])
+        return np.array(distinct).reshape(len(distinct), starts.shape[1])
 
 
 def _newton_steps(slopes: np.ndarray, residuals: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Least squares, as a conserved total adds an equation; and where the slopes have full rank."""
     orthogonal, triangular = np.linalg.qr(slopes)
-    regular = np.abs(np.diagonal(triangular, axis1=1, axis2=2)).min(axis=1) > 1e-14
+    regular = np.abs(np.diagonal(triangular, axis1=1, axis2=2)).min(axis=1, initial=1) > 1e-13
     triangular[~regular] = np.eye(slopes.shape[2])
     return -np.linalg.solve(triangular, orthogonal.mT @ residuals[..., None])[..., 0], regular
 
 
-STARTS = 48
-
-
-@dataclass(frozen=True)
-class Equilibrium:
-    state: dict[str, float]
-    endemic: bool
-    stability: Stability
-
-    @property
-    def stable(self) -> bool:
-        return self.stability.stable
-
-
-def equilibria(problem: Problem) -> list[Equilibrium]:
-    """The disease-free equilibrium, then the isolated endemic ones by rising infection.
-
-    Conserved totals keep their initial values.
-    """
-    states, resting = endemic_states(problem), disease_free_states(problem)
-    if np.isfinite(resting).all():
-        states.insert(0, dict(zip(problem.model.states, resting.tolist(), strict=True)))
-    return [
-        Equilibrium(
-            state,
-            any(state[x] > 0 for x in problem.model.infected),
-            local_stability(problem, state),
-        )
-        for state in states
-    ]
-
-
-def endemic_states(problem: Problem) -> list[dict[str, float]]:
-    """The endemic equilibria alone, by rising infection, without the cost of their stability."""
-    infected = steady_system(problem).infected
-    found = [balance.states(root) for balance, root in endemic_roots(problem)]
-    found.sort(key=lambda state: state[infected].sum())
-    return [dict(zip(problem.model.states, state.tolist(), strict=True)) for state in found]
-
-
 def endemic_roots(problem: Problem) -> list[tuple[Balance, np.ndarray]]:
-    system, weights = steady_system(problem), conserved_totals(problem)
-    totals, starts = weights @ list(problem.initial.values()), np.log(_starts(problem))
-    found = []
-    for support in _supports(problem):
-        involved = (weights[:, support] != 0).any(axis=1)
-        if (totals[~involved] == 0).all():
-            balance = Balance(system, support, weights[involved], totals[involved])
-            roots = balance.roots(starts[:, support], problem.constants)
-            found += [(balance, root) for root in roots]
-    return found
+    """Find each endemic equilibrium as its equations and its root, for continuation."""
+    return list(_search(structure_of(problem), _disease_free(problem), endemic=True))
 
 
-def _starts(problem: Problem) -> np.ndarray:
-    """Prevalences from 1e-8 to 1 of each species' size, scattered by compartment."""
-    model, infected = problem.model, steady_system(problem).infected
-    resting, initial = disease_free_states(problem), np.array(list(problem.initial.values()))
-    human = np.arange(initial.size) < len(model.humans)
-    sizes = np.empty(initial.size)
+def _endemic(problem: Problem) -> list[np.ndarray]:
+    points = [balance.states(root) for balance, root in endemic_roots(problem)]
+    return sorted(points, key=lambda point: point[structure_of(problem).system.infected].sum())
+
+
+@lru_cache(maxsize=64)
+def _disease_free(problem: Problem) -> list[np.ndarray]:
+    structure, resting = structure_of(problem), disease_free_states(problem)
+    known = [resting] if np.isfinite(resting).all() else []
+    if known and structure.is_linear:
+        return known
+    points = [balance.states(root) for balance, root in _search(structure, known, endemic=False)]
+    healthy, rounding = structure.healthy, 1e-9 * structure.initial
+    is_new = [(np.abs(x - resting) > 1e-6 * resting + rounding)[healthy].any() for x in points]
+    others = [x for x, new in zip(points, is_new, strict=True) if new or not known]
+    return [*known, *sorted(others, key=np.sum, reverse=True)]
+
+
+def _search(
+    structure: Structure, disease_free: list[np.ndarray], endemic: bool
+) -> Iterator[tuple[Balance, np.ndarray]]:
+    system, values = structure.system, structure.values
+    starts = _starts(structure, disease_free, endemic)
+    for support in _supports(structure)[0]:
+        if support[system.infected].any() != endemic:
+            continue
+        face = structure.face(support)
+        weights = structure.totals(face).lasting(structure.kernel)
+        initial = structure.cured(structure.initial, face)
+        totals, involved = weights @ initial, weights[:, support].any(axis=1)
+        if totals[~involved].any():
+            continue
+        rest = initial * structure.counters
+        balance = Balance(system, support, weights[involved], totals[involved], rest)
+        for root in balance.roots(starts[:, support], values):
+            # A harvest, or a flow that a kink has switched on, may not leave the others empty.
+            state = balance.states(root)
+            moving = np.abs(system.rates(state, values)) > AT_REST * system.turnover(state, values)
+            if not moving[~support & ~structure.counters].any():
+                yield balance, root
+
+
+@lru_cache(maxsize=64)
+def _supports(structure: Structure) -> tuple[list[np.ndarray], bool]:
+    """If they are too many, the set on which a run with everything present ends is among them."""
+    supports, complete = structure.supports(max(SUPPORTS // structure.initial.size, 4))
+    if not complete:
+        start, moving = structure.initial + 1e-3 * structure.initial.mean(), ~structure.counters
+        (end,) = relax(structure.system, start[None], structure.values, moving)
+        reached = moving & (end > 1e-12 * start)
+        if reached.any() and not any((reached == support).all() for support in supports):
+            supports.append(reached)
+    return supports, complete
+
+
+def _starts(structure: Structure, disease_free: list[np.ndarray], endemic: bool) -> np.ndarray:
+    """[start, log state], scattered about each species' size; prevalences go from 1e-8 to 1."""
+    size, generator = structure.initial.size, np.random.default_rng(0)
+    count = STARTS if size <= LARGE else STARTS // 4
+    human = np.arange(size) < len(structure.system.model.humans)
+    sizes = np.empty(size)
     for species in (human, ~human):
-        sizes[species] = np.nansum(resting[species]) or initial[species].sum() or 1.0
-    decades = np.random.default_rng(0).uniform(-1, 0, (STARTS, initial.size))
-    decades *= np.resize([0.3, 1.5, 4.0], STARTS)[:, None]
-    decades[:, infected] -= 8 * np.linspace(0, 1, STARTS)[:, None] ** 2
-    return sizes * 10**decades
-
-
-def _supports(problem: Problem) -> list[np.ndarray]:
-    """The sets of compartments, some infected, that can be occupied while the rest stay empty.
-
-    There is more than one with several strains, and a rate of zero can leave a compartment out.
-    """
-    system, size = steady_system(problem), len(problem.initial)
-    generic = np.random.default_rng(0).uniform(0.5, 1, size)
-
-    def flows(support: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        parts = system.stoichiometry * system.terms(generic * support, problem.constants)
-        return (parts > 0).any(axis=1), (parts < 0).any(axis=1)
-
-    def closure(support: np.ndarray) -> np.ndarray:
-        while ((wider := support | flows(support)[0]) != support).any():
-            support = wider
-        return support
-
-    pending = [closure(np.zeros(size, dtype=bool))]
-    closed = {pending[0].tobytes(): pending[0]}
-    while pending:
-        support = pending.pop()
-        for i in np.flatnonzero(~support):
-            wider = closure(support | (np.arange(size) == i))
-            if closed.setdefault(wider.tobytes(), wider) is wider:
-                pending.append(wider)
-    return [
-        support
-        for support in closed.values()
-        if support[system.infected].any() and np.equal(*flows(support))[support].all()
-    ]
+        living = species & ~structure.counters
+        settled = max((state[living].sum() for state in disease_free), default=0)
+        sizes[species] = settled or structure.initial[species].sum() or 1.0
+    decades = generator.uniform(-1, 0, (count, size)) * np.resize([0.3, 1.5, 4.0], count)[:, None]
+    if endemic:
+        decades[:, structure.system.infected] -= 8 * np.linspace(0, 1, count)[:, None] ** 2
+    else:  # a capacity may be far above the initial size, and an Allee threshold far below
+        decades[::2] += np.linspace(-6, 6, count // 2)[:, None]
+        decades[1::2] += generator.uniform(-6, 4, (count // 2, size))
+    return np.log(sizes * 10**decades)

@@ -1,5 +1,6 @@
-"""SymPy expressions as NumPy functions of a model's states and constants."""
+"""Evaluate SymPy expressions in a model's states and constants, and their slopes, with NumPy."""
 
+import math
 from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any, TypeAlias
@@ -7,6 +8,7 @@ from typing import Any, TypeAlias
 import numpy as np
 import sympy
 from sympy.printing.numpy import SciPyPrinter
+from sympy.simplify.cse_main import tree_cse
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.declaration import Model
@@ -15,10 +17,21 @@ from fracdengue.models.symbolic import equations, symbol
 
 Constants = Mapping[str, Any]
 Expression: TypeAlias = sympy.Expr | str
+StateFunction = Callable[[Any, Constants], np.ndarray]
+
+#: NumPy orders complex numbers by their real parts first, so with these a complex step takes the
+#: side of a kink on which it lands. Its `minimum` and `maximum` do so already.
+_KINKS = {
+    "absolute": lambda x: np.where(np.less(x, 0), -x, x),
+    "heaviside": lambda x, _: np.where(np.isnan(x), np.nan, np.greater_equal(x, 0)),
+}
+COMPLEX_STEP = 1e-100
+#: How many numbers a batch of evaluations may hold at a time.
+BATCH = 2**21
 
 
 def array_function(names: Sequence[str], expressions: Any) -> Callable[[Constants], np.ndarray]:
-    """A function of values by name. Their broadcast shape comes before that of `expressions`."""
+    """Make a function of values by name. Their broadcast shape precedes that of `expressions`."""
     table = np.array(expressions, dtype=object)
     filled = {i: sympy.sympify(entry) for i, entry in enumerate(table.flat) if entry != 0}
     # Positional stand-ins keep a parameter called `gamma` or `exp` from hiding the function.
@@ -28,40 +41,82 @@ def array_function(names: Sequence[str], expressions: Any) -> Callable[[Constant
         if free.name not in stand_ins:
             raise unknown_name("name", free.name, names)
         renaming[free] = stand_ins[free.name]
-    entries = [entry.xreplace(renaming) for entry in filled.values()]
     # With a printer and no module, SymPy imports only the functions that it prints.
-    printer = SciPyPrinter({"fully_qualified_modules": False})
-    function = sympy.lambdify(list(stand_ins.values()), entries, [{}], printer, docstring_limit=0)
+    function = sympy.lambdify(
+        list(stand_ins.values()),
+        [entry.xreplace(renaming) for entry in filled.values()],
+        [dict(_KINKS)],
+        SciPyPrinter({"fully_qualified_modules": False, "order": "none"}),
+        cse=lambda entries: tree_cse(entries, sympy.numbered_symbols("shared_"), order="none"),
+        docstring_limit=0,
+    )
 
     def evaluate(values: Constants) -> np.ndarray:
-        arguments = [np.asarray(values[name], dtype=float)[()] for name in names]
+        arguments = [_inexact(values[name])[()] for name in names]
         shape = np.broadcast_shapes(*{argument.shape for argument in arguments})
-        result = np.zeros((*shape, table.size))
+        kind = np.result_type(float, *{argument.dtype for argument in arguments})
+        result = np.zeros((table.size, *shape), kind)
         with np.errstate(all="ignore"):
             for i, value in zip(filled, function(*arguments), strict=True):
-                result[..., i] = value
-        return result.reshape(shape + table.shape)
+                result[i] = value
+        return np.moveaxis(result, 0, -1).reshape(shape + table.shape)
 
     return evaluate
 
 
+def _inexact(value: Any) -> np.ndarray:
+    array = np.asarray(value)
+    return array if array.dtype.kind == "c" else array.astype(float, copy=False)
+
+
+def complex_step(
+    function: StateFunction,
+    states: Any,
+    constants: Constants,
+    directions: np.ndarray,
+    step: float = COMPLEX_STEP,
+) -> np.ndarray:
+    """Differentiate along the rows of `directions`, giving [..., output, direction].
+
+    Im f(x + i h v) / h involves no difference, so it is exact to rounding. Unlike a symbolic
+    Jacobian it costs next to nothing to set up, however many compartments are coupled.
+    """
+    shape = np.broadcast_shapes(np.shape(states)[:-1], *{np.shape(x) for x in constants.values()})
+    steps = (1j * step * directions).reshape(
+        len(directions), *(1,) * len(shape), directions.shape[1]
+    )
+    batches = np.array_split(steps, 1 + steps.size * math.prod(shape) // BATCH)
+    slopes = [function(states + batch, constants).imag / step for batch in batches]
+    return np.moveaxis(np.concatenate(slopes), 0, -1)
+
+
+def in_batches(
+    function: Callable[[Constants], np.ndarray], arrays: Constants, width: int
+) -> np.ndarray:
+    """Apply a function to slices of equally long arrays, if it needs `width` numbers for each."""
+    cases = np.arange(len(next(iter(arrays.values()))))
+    parts = np.array_split(cases, min(1 + cases.size * width // BATCH, max(cases.size, 1)))
+    return np.concatenate([function({x: arrays[x][part] for x in arrays}) for part in parts])
+
+
 def constant_names(model: Model) -> tuple[str, ...]:
+    """The parameters, then the initial totals."""
     return (*model.parameters, *model.initial_totals)
 
 
-def state_function(model: Model, expressions: Any) -> Callable[[Any, Constants], np.ndarray]:
-    """A function of states, as an array [..., state], and of constants by name."""
+def state_function(model: Model, expressions: Any) -> StateFunction:
+    """Make a function of states, as an array [..., state], and of constants by name."""
     function = array_function((*model.states, *constant_names(model)), expressions)
 
     def evaluate(states: Any, constants: Constants) -> np.ndarray:
-        columns = np.moveaxis(np.asarray(states, dtype=float), -1, 0)
+        columns = np.moveaxis(_inexact(states), -1, 0)
         return function({**constants, **dict(zip(model.states, columns, strict=True))})
 
     return evaluate
 
 
 def derivatives(expressions: Sequence[sympy.Expr], names: Sequence[str]) -> list[list[sympy.Expr]]:
-    """The Jacobian, as rows."""
+    """Differentiate symbolically, giving the rows of the Jacobian."""
     variables = [symbol(name) for name in names]
     return [
         [entry.diff(x) if entry.has(x) else sympy.S.Zero for x in variables]
@@ -100,6 +155,7 @@ def evaluate(expression: Expression, problem: Problem, varied: Constants | None 
 
 
 def require_autonomous(problem: Problem) -> None:
+    """Refuse a problem whose rates change with time."""
     if problem.schedules or not equations(problem.model).is_autonomous:
         raise InputError(
             f"The rates of {problem.model.name} change with time here, but this analysis needs "

@@ -5,8 +5,9 @@ derivative of a convex V from above (Vargas-De-Leon, 2015, Communications in Non
 Numerical Simulation 24, 75-85). A fractional derivative below zero keeps V under its first value
 but does not make it monotone, so `positive_runs` is the test and `largest_rise` a description.
 
-See Li and Muldowney (1996), SIAM Journal on Mathematical Analysis 27, 1070-1083. It is a theorem
-about ordinary differential equations, so it is applied here to the steady right-hand side.
+The bound on the second additive compound is Li and Muldowney's (1996, SIAM Journal on Mathematical
+Analysis 27, 1070-1083). It is a theorem about ordinary differential equations, so it is applied
+here to the steady right-hand side.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -18,13 +19,14 @@ import numpy as np
 
 from fracdengue.analysis.evaluation import (
     Expression,
+    StateFunction,
     array_function,
     constant_names,
     derivatives,
     state_function,
     written_out,
 )
-from fracdengue.analysis.steady import StateFunction, steady_system
+from fracdengue.analysis.steady import steady_system
 from fracdengue.analysis.trajectories import Trajectories
 from fracdengue.errors import InputError
 from fracdengue.models.declaration import Model
@@ -50,19 +52,19 @@ class LyapunovEvidence:
 def lyapunov_along(
     runs: Trajectories, function: Expression, extra: Mapping[str, float] | None = None
 ) -> LyapunovEvidence:
-    """`function` may use states, parameters, definitions and the names in `extra`.
+    """Test a Lyapunov function along runs.
 
-    Pass weights and equilibrium values through `extra`, so that V is compiled only once. Memory
-    terms are taken at their steady values.
+    `function` may use states, parameters, definitions and the names in `extra`. Pass weights
+    and equilibrium values through `extra`, so that V is compiled only once. Memory terms are taken
+    at their steady values.
     """
     model, system = runs.problem.model, steady_system(runs.problem)
     named = {**runs.constants, **{name: runs[name] for name in model.states}, **(extra or {})}
     both = _with_gradient(model, function, tuple(extra or ()))(named)
     values, gradient = both[..., 0], both[..., 1:]
-    terms = system.terms(runs.states, runs.constants)
     with np.errstate(invalid="ignore"):
-        slopes = (gradient * (terms @ system.stoichiometry.T)).sum(axis=-1)
-        gross = (np.abs(gradient) * (np.abs(terms) @ np.abs(system.stoichiometry.T))).sum(axis=-1)
+        slopes = (gradient * system.rates(runs.states, runs.constants)).sum(axis=-1)
+        gross = (np.abs(gradient) * system.turnover(runs.states, runs.constants)).sum(axis=-1)
     defined = np.isfinite(values) & np.isfinite(slopes)
     if not defined.any():
         raise InputError("The Lyapunov function is undefined on every run. Check its logarithms.")
@@ -108,7 +110,7 @@ class CompoundEvidence:
 
 
 def second_additive_compound(matrices: np.ndarray) -> np.ndarray:
-    """For matrices [..., n, n]. Rows and columns are the pairs i < j in lexical order."""
+    """Form the compound of matrices [..., n, n], over the pairs i < j in lexical order."""
     size = matrices.shape[-1]
     i, j = np.array(list(combinations(range(size), 2))).T[:, :, None]
     k, m, same = i.T, j.T, np.eye(size)
@@ -121,7 +123,7 @@ def second_additive_compound(matrices: np.ndarray) -> np.ndarray:
 
 
 def lozinskii_measure(matrices: np.ndarray, blocks: Sequence[int] | None = None) -> np.ndarray:
-    """For the norm that sums |x| within blocks of these sizes and takes the largest sum.
+    """Measure matrices in the norm that sums |x| within blocks and takes the largest sum.
 
     One block (the default) gives the measure of the 1-norm, and blocks of 1 that of the maximum
     norm. Between them it is the usual upper bound, as in max(g_1, g_2) for blocks (1, 2).

@@ -4,68 +4,159 @@ See van den Driessche and Watmough (2002), Mathematical Biosciences 180, 29-48. 
 declared as `Infection`. Host to vector and vector to host count as one generation each.
 """
 
+from collections.abc import Mapping
 from functools import lru_cache
 
 import numpy as np
 import sympy
 
 from fracdengue.analysis.disease_free import (
+    FORMULA_STATES,
     NoThresholdError,
     disease_free_formulas,
     disease_free_state,
     disease_free_states,
     solve_symbolically,
 )
-from fracdengue.analysis.evaluation import Constants, derivatives, state_function, values_of
-from fracdengue.analysis.steady import StateFunction, system_of
+from fracdengue.analysis.evaluation import Constants, derivatives, in_batches, values_of
+from fracdengue.analysis.steady import system_of
+from fracdengue.analysis.structure import Structure, structure_of
 from fracdengue.models.declaration import Infection, Model
+from fracdengue.models.kinks import Kink
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, symbol
 
+#: A formula is sought if new infections enter no more compartments than this.
+FORMULA_ROWS = 4
 
-def r0(problem: Problem) -> float:
-    return float(np.abs(np.linalg.eigvals(next_generation_matrix(problem))).max(initial=0))
+
+def r0(problem: Problem, state: Mapping[str, float] | None = None) -> float:
+    """R0 at `disease_free_state`, or at another disease-free `state`."""
+    return float(np.abs(np.linalg.eigvals(next_generation_matrix(problem, state))).max(initial=0))
 
 
-def next_generation_matrix(problem: Problem) -> np.ndarray:
+def next_generation_matrix(
+    problem: Problem, state: Mapping[str, float] | None = None
+) -> np.ndarray:
     """F V^-1, with rows and columns in the order of `model.infected`."""
-    state = list(disease_free_state(problem).values())
-    matrix = _generations(problem.model, np.array(state), problem.constants)
-    if not np.isfinite(matrix).all():
+    structure, state = structure_of(problem), state or disease_free_state(problem)
+    system, values = structure.system, structure.values
+    point = np.array([state[name] for name in problem.model.states])
+    matrix = _generations(structure, point, values)
+    smooth = system.is_differentiable(point, values, system.infected, ~structure.counters)
+    if not (smooth and np.isfinite(matrix).all()):
+        cause = _why_undefined(structure, point, smooth)
         raise NoThresholdError(
-            f"R0 of {problem.model.name} is not defined at these values: an infection never ends, "
-            "or a rate divides by an empty population. Check the birth, death and recovery rates."
+            f"R0 of {problem.model.name} is not defined at these values: {cause}"
         )
     return matrix
 
 
 def r0_over(problem: Problem, varied: Constants) -> np.ndarray:
     """R0 over arrays of parameters or initial values, which broadcast; NaN where undefined."""
-    states = disease_free_states(problem, varied)
-    matrices = _generations(problem.model, states, values_of(problem, varied))
-    defined = np.isfinite(matrices).all(axis=(-2, -1))
-    radii = np.full(defined.shape, np.nan)
-    radii[defined] = np.abs(np.linalg.eigvals(matrices[defined])).max(axis=-1, initial=0)
-    return radii
+    structure, model = structure_of(problem, varied), problem.model
+    states, values = disease_free_states(problem, varied), values_of(problem, varied)
+    shape = states.shape[:-1]
+    arrays = {name: x for name, x in values.items() if np.ndim(x)}
+    arrays |= dict(zip(model.states, np.moveaxis(states, -1, 0), strict=True))
+
+    def radii(batch: Constants) -> np.ndarray:
+        points = np.stack([batch[name] for name in model.states], axis=-1)
+        matrices = _generations(structure, points, {**values, **batch})
+        found = np.abs(np.linalg.eigvals(np.nan_to_num(matrices))).max(axis=-1, initial=0)
+        return np.where(np.isfinite(matrices).all(axis=(1, 2)), found, np.nan)
+
+    flat = {name: np.broadcast_to(array, shape).ravel() for name, array in arrays.items()}
+    return in_batches(radii, flat, structure.system.stoichiometry.size).reshape(shape)
 
 
 def thresholds(problem: Problem, parameter: str, low: float, high: float) -> list[float]:
-    """The values of a parameter, from `low` to `high`, at which R0 crosses 1."""
+    """Find the values of a parameter, from `low` to `high`, at which R0 passes through 1."""
     from scipy.optimize import brentq
 
     def excess(value: np.ndarray | float) -> np.ndarray:
         return r0_over(problem, {parameter: value}) - 1
 
+    def root(i: int) -> float:
+        return brentq(
+            lambda x: np.nan_to_num(excess(x), nan=1), *grid[i : i + 2], xtol=1e-300, rtol=1e-14
+        )
+
     grid = np.union1d(np.linspace(low, high, 65), np.geomspace(low or high * 1e-9, high, 65))
     signs = np.sign(excess(grid))
-    crossed = np.flatnonzero(signs[:-1] * signs[1:] < 0)
-    found = [brentq(excess, grid[i], grid[i + 1], xtol=1e-300, rtol=1e-14) for i in crossed]
+    crossings = map(root, np.flatnonzero(signs[:-1] * signs[1:] < 0))
+    # R0 jumps past 1 where a population collapses.
+    found = [value for value in crossings if abs(excess(value)) < 1e-6]
     return sorted([*found, *grid[signs == 0].tolist()])
+
+
+@np.errstate(invalid="ignore")
+def linearised_infection(
+    structure: Structure, states: np.ndarray, constants: Constants, along: np.ndarray | None = None
+) -> tuple[np.ndarray, np.ndarray]:
+    """F and V at disease-free states, as numbers; or their products with the columns `along`."""
+    system = structure.system
+    chosen = _selection(system.model)
+    along = np.eye(len(chosen)) if along is None else along
+    signs = chosen @ system.stoichiometry
+    new = (signs > 0) & [isinstance(flow, Infection) for flow, _ in system.split_flows]
+    slopes = system.term_slopes(states, constants, along.T @ chosen)
+    # An infected compartment that only counts passes nothing on, however long the stay.
+    stays = (chosen @ structure.counters)[:, None] * along
+    return new @ slopes, (new - signs) @ slopes + stays
+
+
+def _selection(model: Model) -> np.ndarray:
+    """[infected compartment, state]."""
+    return np.eye(len(model.states))[[model.states.index(name) for name in model.infected]]
+
+
+@np.errstate(all="ignore")
+def _generations(structure: Structure, states: np.ndarray, constants: Constants) -> np.ndarray:
+    """F V^-1; NaN where van den Driessche and Watmough's conditions fail."""
+    system = structure.system
+    infection, transition = linearised_infection(structure, states, constants)
+    involved = system.stoichiometry[system.infected].any(axis=0)
+    usable = np.isfinite(system.terms_as_written(states, constants)[..., involved]).all(axis=-1)
+    usable &= ~_reinfection(structure, states, constants, structure.healthy[None] * 1.0)[..., 0]
+    usable &= np.isfinite(states).all(axis=-1) & (np.linalg.slogdet(transition)[0] > 0)
+    stays = np.linalg.inv(np.where(usable[..., None, None], transition, np.nan))
+    visits = stays * np.diagonal(transition, axis1=-2, axis2=-1)[..., None]
+    usable &= ((visits > -1e-9) & (visits < 1e13)).all(axis=(-2, -1))
+    return np.where(usable[..., None, None], infection @ stays, np.nan)
+
+
+def _reinfection(
+    structure: Structure, states: np.ndarray, constants: Constants, directions: np.ndarray
+) -> np.ndarray:
+    """[..., direction]: whether more of these uninfected would bring infection about."""
+    system = structure.system
+    entering = (system.stoichiometry[system.infected] > 0).any(axis=0)
+    return (system.term_slopes(states, constants, directions)[..., entering, :] > 0).any(axis=-2)
+
+
+def _why_undefined(structure: Structure, state: np.ndarray, smooth: bool) -> str:
+    names, values = np.array(structure.system.model.states), structure.values
+    if np.isnan(structure.system.terms_as_written(state, values)).any():
+        return "a rate divides by an empty population. Check its births, deaths and initial size."
+    if not smooth:
+        return (
+            "a rate has no finite slope where nobody is infected, as with a root of I or a kink "
+            "there. Give it a form that is proportional to the infected while they are few."
+        )
+    sources = _reinfection(structure, state, values, np.eye(state.size)[structure.healthy])
+    if sources.any():
+        listed = ", ".join(names[structure.healthy][sources])
+        return f"infection comes from {listed}, which `infected` does not list. Add it there."
+    return (
+        "an infection never ends, or multiplies through a plain Flow. Check the death and "
+        "recovery rates, and declare each flow of new infections as an Infection."
+    )
 
 
 @lru_cache(maxsize=64)
 def infection_and_transition(model: Model) -> tuple[sympy.Matrix, sympy.Matrix]:
-    """F and V, in the parameters and the uninfected states."""
+    """F and V as formulas, in the parameters and the uninfected states."""
     system = system_of(model)
     new = dict.fromkeys(model.infected, sympy.S.Zero)
     for flow, rate in zip(model.flows, system.flow_rates, strict=True):
@@ -94,7 +185,7 @@ def next_generation_formulas(model: Model) -> dict[tuple[str, str], sympy.Expr] 
 
 @lru_cache(maxsize=64)
 def r0_formula(model: Model) -> sympy.Expr | None:
-    """R0 in the symbols of `next_generation_formulas`; None if it needs more than a quadratic."""
+    """R0 in the symbols of `next_generation_formulas`; None if large or beyond a quadratic."""
     radius, entries = _radius(model), next_generation_formulas(model)
     if radius is None or entries is None:
         return None
@@ -117,7 +208,11 @@ def r0_in_parts(model: Model) -> dict[str, sympy.Expr]:
 
 @lru_cache(maxsize=64)
 def _entries(model: Model) -> dict[tuple[str, str], sympy.Expr] | None:
+    if len(model.states) > FORMULA_STATES or len(model.newly_infected) > FORMULA_ROWS:
+        return None
     infection, transition = infection_and_transition(model)
+    if infection.row_join(transition).has(Kink, sympy.nan, sympy.zoo):
+        return None
     inverse = solve_symbolically(transition, sympy.eye(transition.rows))
     if inverse is None:
         return None
@@ -172,22 +267,3 @@ def _generic_values(masks: dict) -> dict:
     draws = np.random.default_rng(0).uniform(0.2, 0.8, len(names))
     point = {name: sympy.Float(draw, 40) for name, draw in zip(names, draws, strict=True)}
     return {mask: entry.xreplace(point).evalf(40) for mask, entry in masks.items()}
-
-
-@lru_cache(maxsize=64)
-def _matrices(model: Model) -> StateFunction:
-    return state_function(model, [part.tolist() for part in infection_and_transition(model)])
-
-
-def _generations(model: Model, states: np.ndarray, constants: Constants) -> np.ndarray:
-    size = len(model.infected)
-    if not size:
-        return np.zeros((*states.shape[:-1], 0, 0))
-    both = _matrices(model)(states, constants)
-    infection, transition = both[..., 0, :, :], both[..., 1, :, :]
-    finite = np.isfinite(both).all(axis=(-3, -2, -1)) & np.isfinite(states).all(axis=-1)
-    usable = np.array(finite)
-    usable[finite] = np.linalg.det(transition[finite]) > 0
-    result = np.full(infection.shape, np.nan)
-    result[usable] = infection[usable] @ np.linalg.inv(transition[usable])
-    return result

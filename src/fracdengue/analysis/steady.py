@@ -1,34 +1,36 @@
-"""The right-hand side with each memory term at its steady value.
+"""The right-hand side, term by term, with each memory term at its steady value.
 
 Its zeros are the equilibria under every operator. For a tempered model it is also the ODE that
 approximates the model near a steady state.
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import product
 from typing import Any
 
 import numpy as np
 import sympy
 
 from fracdengue.analysis.evaluation import (
+    COMPLEX_STEP,
     Constants,
-    derivatives,
+    StateFunction,
+    complex_step,
     require_autonomous,
     state_function,
 )
-from fracdengue.models.declaration import Model
+from fracdengue.models.declaration import Flow, Model
+from fracdengue.models.kinks import Kink
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, symbol
 
-StateFunction = Callable[[Any, Constants], np.ndarray]
+#: A sum this small beside its parts is zero.
+ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
 class SteadySystem:
-    """Each function takes states as an array [..., state], and constants by name."""
+    """A model's rates and slopes. Methods take states as an array [..., state], and constants."""
 
     model: Model
 
@@ -43,49 +45,108 @@ class SteadySystem:
         return [net.xreplace(symbolic.steady_memories) for net in symbolic.right_hand_side.values()]
 
     @cached_property
-    def jacobian_entries(self) -> list[list[sympy.Expr]]:
-        return derivatives(self.right_hand_side, self.model.states)
-
-    @cached_property
-    def rates(self) -> StateFunction:
-        return state_function(self.model, self.right_hand_side)
-
-    @cached_property
-    def jacobian(self) -> StateFunction:
-        return state_function(self.model, self.jacobian_entries)
-
-    @cached_property
     def infected(self) -> np.ndarray:
         """Which states carry the infection."""
         return np.isin(self.model.states, list(self.model.infected))
 
     @cached_property
-    def _split_flows(self) -> list[tuple[int, sympy.Expr]]:
-        states = [symbol(name) for name in self.model.states]
+    def split_flows(self) -> list[tuple[Flow, sympy.Expr]]:
+        """The terms: what each flow's rate adds and what it subtracts, each with its flow."""
+        states = {symbol(name) for name in self.model.states}
+        split = [_gain_and_loss(rate, states) for rate in self.flow_rates]
         return [
-            (i, term) for i, rate in enumerate(self.flow_rates) for term in _terms(rate, states)
+            (flow, term)
+            for flow, (gain, loss) in zip(self.model.flows, split, strict=True)
+            for term in (gain, -loss)
+            if term != 0
         ]
 
     @cached_property
     def stoichiometry(self) -> np.ndarray:
         """[state, term]: the right-hand side is this matrix times the terms."""
-        flows = [self.model.flows[i] for i, _ in self._split_flows]
+        flows = [flow for flow, _ in self.split_flows]
         rows = [[(f.target == x) - (f.source == x) for f in flows] for x in self.model.states]
         return np.array(rows, dtype=float)
 
     @cached_property
-    def terms(self) -> StateFunction:
-        """The flows, multiplied out so that no term changes sign with the state."""
-        return state_function(self.model, [term for _, term in self._split_flows])
+    def mentions(self) -> np.ndarray:
+        """[state, term]: whether the state appears in the term."""
+        names = [{free.name for free in term.free_symbols} for _, term in self.split_flows]
+        return np.array([[x in used for used in names] for x in self.model.states], dtype=bool)
 
     @cached_property
-    def term_slopes(self) -> StateFunction:
-        terms = [term for _, term in self._split_flows]
-        return state_function(self.model, derivatives(terms, self.model.states))
+    def kinks(self) -> set[Kink]:
+        """The uses of min, max, abs and step that a state can switch."""
+        found = sympy.Tuple(*self.flow_rates).atoms(Kink)
+        return {kink for kink in found if kink.has(*map(symbol, self.model.states))}
+
+    @cached_property
+    def _has_roots(self) -> bool:
+        """Whether a slope can be infinite at an empty compartment, as that of sqrt(I) is."""
+        parts = sympy.Tuple(*self.flow_rates).atoms(sympy.Pow, sympy.log)
+        bases = [x.args[0] for x in parts if not (x.is_Pow and x.exp.is_Integer)]
+        return sympy.Tuple(*bases).has(*map(symbol, self.model.states))
+
+    @cached_property
+    def terms_as_written(self) -> StateFunction:
+        """[..., term], NaN where a rate divides 0 by 0."""
+        return state_function(self.model, [term for _, term in self.split_flows])
+
+    def terms(self, states: Any, constants: Constants) -> np.ndarray:
+        """[..., term]. Nothing flows in an empty population, though S I / N is then 0 / 0."""
+        values = self.terms_as_written(states, constants)
+        if (undefined := np.isnan(values)).any():
+            values[undefined & (np.equal(states, 0) @ self.mentions)] = 0.0
+        return values
+
+    def rates(self, states: Any, constants: Constants) -> np.ndarray:
+        """The right-hand side, [..., state]."""
+        return self.terms(states, constants) @ self.stoichiometry.T
+
+    def turnover(self, states: Any, constants: Constants) -> np.ndarray:
+        """All that enters and leaves each compartment, against which its net rate is small."""
+        return np.abs(self.terms(states, constants)) @ np.abs(self.stoichiometry.T)
+
+    @np.errstate(all="ignore")
+    def term_slopes(self, states: Any, constants: Constants, directions: np.ndarray) -> np.ndarray:
+        """[..., term, direction], along the rows of `directions`; from that side on a kink."""
+        slopes = complex_step(self.terms, states, constants, directions)
+        if not self._has_roots or np.all(states):
+            return slopes
+        # A slope that depends on the length of the step tends to 0 or to infinity.
+        ratios = complex_step(self.terms, states, constants, directions, COMPLEX_STEP**1.2) / slopes
+        return np.where(ratios > 1 + 1e-6, np.inf, np.where(ratios < 1 - 1e-6, 0.0, slopes))
+
+    @np.errstate(invalid="ignore")
+    def jacobian(self, states: Any, constants: Constants, among: Any = slice(None)) -> np.ndarray:
+        """[..., state, state], or its rows and columns `among`. Slopes that cancel give 0."""
+        slopes = self.term_slopes(states, constants, np.eye(len(self.infected))[among])
+        signs = self.stoichiometry[among]
+        net, gross = signs @ slopes, np.abs(signs) @ np.abs(slopes)
+        return np.where(np.abs(net) < ROUNDING * gross, 0.0, net)
+
+    @np.errstate(invalid="ignore")
+    def is_differentiable(
+        self, state: np.ndarray, constants: Constants, rows: np.ndarray, moved: np.ndarray
+    ) -> bool:
+        """Whether the Jacobian predicts the rates of `rows` after small changes in `moved`."""
+        slopes = self.term_slopes(state, constants, np.eye(state.size)[moved])
+        signs = self.stoichiometry[rows]
+        if not np.isfinite(slopes[signs.any(axis=0)]).all():
+            return False
+        if not self.kinks and not np.isnan(self.terms_as_written(state, constants)).any():
+            return True
+        draws = np.random.default_rng(0).uniform(-1, 1, (32, state.size))
+        smallest = state[state > 0].min(initial=1.0)
+        changes = moved * np.where(state > 0, 1e-7 * state * draws, smallest * 100 ** (draws - 6))
+        before, after = self.terms(state, constants), self.terms(state + changes, constants)
+        missed = (after - before - changes[:, moved] @ np.nan_to_num(slopes).T) @ signs.T
+        allowed = 1e-4 * np.abs(changes[:, moved]) @ np.abs(slopes.T) + ROUNDING * np.abs(before)
+        return bool((np.abs(missed) <= allowed @ np.abs(signs.T)).all())
 
 
 def steady_system(problem: Problem) -> SteadySystem:
-    """Refuses a problem whose rates change with time."""
+    """The system of a problem's model. Refuses a problem whose rates change with time."""
     require_autonomous(problem)
     return system_of(problem.model)
 
@@ -95,38 +156,22 @@ def system_of(model: Model) -> SteadySystem:
     return SteadySystem(model)
 
 
-@lru_cache(maxsize=64)
-def conserved_totals(problem: Problem) -> np.ndarray:
-    """Rows w for which w . state never changes, at this problem's parameter values."""
-    system, size = steady_system(problem), len(problem.initial)
-    typical = max(*problem.initial.values(), 1e-30)
-    # Each state in turn dwarfs the rest, so that one huge flow cannot hide a slow leak beside it.
-    sizes = np.vstack([np.maximum(np.eye(size), rest) for rest in (1, 1, 1, 1e-8, 1e-16, 1e-32)])
-    states = typical * sizes * np.random.default_rng(0).uniform(0.1, 1, sizes.shape)
-    terms = system.terms(states, problem.constants)
-    terms = terms[np.isfinite(terms).all(axis=1)]
-    if len(terms) < size:
-        return np.empty((0, size))
-    largest = np.abs(terms).max(axis=1, keepdims=True, initial=np.finfo(float).tiny)
-    _, singular, directions = np.linalg.svd(terms @ system.stoichiometry.T / largest)
-    return _echelon(directions[singular < 1e-13])
+def _gain_and_loss(rate: sympy.Expr, states: set[sympy.Symbol]) -> tuple[sympy.Expr, sympy.Expr]:
+    """Write a rate as gain - loss, neither of which changes its sign with the state.
 
-
-def _echelon(rows: np.ndarray) -> np.ndarray:
-    """Separate the totals, so that a small population is not lost in a sum with a large one."""
-    for i in range(len(rows)):
-        pivot = np.abs(rows[i]).argmax()
-        rows[i] /= rows[i, pivot]
-        others = np.arange(len(rows)) != i
-        rows[others] -= np.outer(rows[others, pivot], rows[i])
-    whole = np.abs(rows - rows.round()) < 1e-7
-    return np.where(whole, rows.round(), rows)
-
-
-def _terms(rate: sympy.Expr, states: list[sympy.Symbol]) -> list[sympy.Expr]:
-    """Multiply out the sums that hold states. A factor such as (1 - psi) stays whole."""
-    if rate.is_Add and rate.has(*states):
-        return [term for part in rate.args for term in _terms(part, states)]
-    if rate.is_Mul:
-        return [sympy.Mul(*parts) for parts in product(*(_terms(f, states) for f in rate.args))]
-    return [rate]
+    r S (1 - S / K) gives r S and r S^2 / K. A factor without states, as (1 - psi), stays whole.
+    """
+    zero = sympy.S.Zero
+    if rate.is_Number and rate < 0:
+        return zero, -rate
+    if not (rate.is_Mul or (rate.is_Add and rate.free_symbols & states)):
+        return rate, zero
+    gains, losses = zip(*(_gain_and_loss(part, states) for part in rate.args), strict=True)
+    if all(loss == 0 for loss in losses):
+        return rate, zero
+    if rate.is_Add:
+        return sympy.Add(*gains), sympy.Add(*losses)
+    gain, loss = sympy.S.One, zero
+    for plus, minus in zip(gains, losses, strict=True):
+        gain, loss = gain * plus + loss * minus, gain * minus + loss * plus
+    return gain, loss

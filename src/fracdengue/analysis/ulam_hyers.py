@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 
 from fracdengue.analysis.evaluation import Constants
-from fracdengue.analysis.stability import integral_form
 from fracdengue.analysis.steady import steady_system
 from fracdengue.analysis.trajectories import trajectories
 from fracdengue.errors import InputError
@@ -55,7 +54,7 @@ def lipschitz_constant(problem: Problem, states: Any, constants: Constants | Non
 
 def contraction_horizon(problem: Problem, lipschitz: float) -> float:
     """The time at which L k(t) = 1; 0 if the operator's instantaneous part alone exceeds it."""
-    instant, scale, order = integral_form(problem)
+    instant, scale, order = problem.model.common_kernel(problem.parameters, "The Ulam-Hyers bound")
     room = max(1 / lipschitz - instant, 0) if lipschitz else math.inf
     return (room * math.gamma(order + 1) / scale) ** (1 / order)
 
@@ -83,7 +82,7 @@ def ulam_hyers(
     if lipschitz is None:
         visited = [list(problem.initial.values()), plain, perturbed.states]
         lipschitz = max(lipschitz_constant(problem, states) for states in visited)
-    instant, scale, order = integral_form(problem)
+    instant, scale, order = problem.model.common_kernel(problem.parameters, "The Ulam-Hyers bound")
     gain = instant + scale * perturbed.times**order / math.gamma(order + 1)
     with np.errstate(divide="ignore"):
         bounds = size * gain / np.maximum(1 - lipschitz * gain, 0)

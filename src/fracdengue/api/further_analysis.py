@@ -10,13 +10,15 @@ import numpy as np
 
 from fracdengue.analysis.equilibria import Equilibrium
 from fracdengue.analysis.r0 import r0_over
+from fracdengue.analysis.stability import is_in_family
+from fracdengue.analysis.structure import structure_of
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.problem import Problem
 
 SEED = 0
 SAMPLES, SOBOL_BASE = 1000, 1024
 RUNS = 40
-#: A run has reached an equilibrium if no compartment is further off than this share of its species.
+#: A run has reached an equilibrium if no compartment is further off than this share of its group.
 NEAR = 0.01
 
 
@@ -27,7 +29,7 @@ def check_requests(
     ranges: Mapping[str, Any],
     until: float | None,
 ) -> None:
-    """Before any work is done."""
+    """Refuse a faulty option before any work is done."""
     for name in (*ranges, *([] if parameter is None else [parameter])):
         if name not in problem.parameters:
             raise unknown_name(f"parameter of {problem.model.name}", name, problem.parameters)
@@ -48,6 +50,7 @@ def check_requests(
 
 
 def bifurcation(problem: Problem, parameter: str, plot: str | Path | None) -> dict[str, Any]:
+    """Classify the bifurcation at R0 = 1, follow its branch, and draw it if asked."""
     from fracdengue.analysis.bifurcation import centre_manifold, endemic_branches, span_around
 
     local = centre_manifold(problem, parameter)
@@ -76,6 +79,7 @@ def bifurcation(problem: Problem, parameter: str, plot: str | Path | None) -> di
 
 
 def sensitivity(problem: Problem, ranges: Mapping[str, tuple[float, float]]) -> dict[str, Any]:
+    """Give the PRCC and the Sobol indices of R0 over these ranges."""
     from fracdengue.analysis import global_sensitivity as methods
 
     cube = methods.latin_hypercube(ranges, SAMPLES, SEED)
@@ -94,27 +98,34 @@ def sensitivity(problem: Problem, ranges: Mapping[str, tuple[float, float]]) -> 
 
 
 def evidence(problem: Problem, found: Sequence[Equilibrium], until: float) -> dict[str, Any]:
-    """Each run shares out the initial totals anew, so that all have the same equilibria."""
+    """Count where runs end. Each shares out the initial totals anew, which keeps the equilibria."""
     from fracdengue.analysis.trajectories import invariant_region, starts_within, trajectories
 
-    species = [tuple(group) for group in (problem.model.humans, problem.model.vectors) if group]
-
-    def totals(state: Mapping[str, float]) -> dict[tuple[str, ...], float]:
-        return {group: sum(state[name] for name in group) for group in species}
-
-    starts = starts_within(totals(problem.initial), RUNS, SEED, fill=(1, 1))
+    structure = structure_of(problem)
+    groups, names = _groups(problem), np.array(problem.model.states)
+    members = [tuple(names[group].tolist()) for group in groups]
+    points = np.array([structure.initial, *(list(one.state.values()) for one in found)])
+    levels = points @ groups.T
+    starts = starts_within(dict(zip(members, levels[0], strict=True)), RUNS, SEED, fill=(1, 1))
     runs = trajectories(problem, starts, np.append(0, until * np.geomspace(1e-6, 1, 200)))
-    levels = [totals(state) for state in (problem.initial, *(one.state for one in found))]
-    region = {group: max(level[group] for level in levels) or 1.0 for group in species}
-    reached = [0] * len(found)
-    for end in runs.states[:, -1]:
-        gaps = [
-            np.abs(end - list(one.state.values()))
-            / [level[group] or region[group] for group in species for _ in group]
-            for one, level in zip(found, levels[1:], strict=True)
-        ]
-        if gaps and np.max(gaps, axis=1).min() < NEAR:
-            reached[np.max(gaps, axis=1).argmin()] += 1
+    largest = np.where(levels.any(axis=0), levels.max(axis=0), 1.0)
+    gaps = np.full((len(runs.states), len(found) + 1), NEAR)
+    for i, point in enumerate(points[1:], start=1):
+        scales = np.where(levels[i] > 0, levels[i], largest) @ groups
+        # The members of a family differ in how many are left susceptible.
+        compared = groups.any(axis=0) & (
+            structure.system.infected | (not is_in_family(structure, point))
+        )
+        gaps[:, i] = (np.abs(runs.states[:, -1] - point)[:, compared] / scales[compared]).max(
+            axis=1
+        )
+    reached = np.bincount(gaps.argmin(axis=1), minlength=len(found) + 1)[1:].tolist()
+    # A sum over part of a species can grow while the species does not.
+    species = [
+        tuple(x for x in part if not structure.counters[problem.model.states.index(x)])
+        for part in (problem.model.humans, problem.model.vectors)
+    ]
+    region = {part: (points @ np.isin(names, part)).max() or 1.0 for part in species if part}
     return {
         "until": until,
         "runs": RUNS,
@@ -122,3 +133,16 @@ def evidence(problem: Problem, found: Sequence[Equilibrium], until: float) -> di
         "escaped": invariant_region(runs, region).escaped,
         "reached": reached,
     }
+
+
+def _groups(problem: Problem) -> np.ndarray:
+    """[group, state]: compartments of one species that count alike in every total."""
+    model, structure = problem.model, structure_of(problem)
+    lists = [np.isin(model.states, list(x)) for x in (model.humans, *model.initial_totals.values())]
+    marks = np.vstack(
+        [*lists, *structure.conserved, *structure.totals(~structure.counters).weights]
+    )
+    labels = np.unique(marks.round(9), axis=1, return_inverse=True)[1].ravel()
+    return (
+        labels == np.array([*dict.fromkeys(labels[~structure.counters])])[:, None]
+    ) & ~structure.counters

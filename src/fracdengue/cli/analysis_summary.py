@@ -3,14 +3,16 @@
 import textwrap
 from typing import Any
 
-WIDTH = 96
+WIDTH, CELL = 96, 15
 
 
 def summary(result: dict[str, Any]) -> str:
+    """Lay out what `fracdengue.analyze` returns."""
     sections = [
         [f"{result['model']} ({result['operator']})"],
         _threshold(result),
         _printed(result),
+        _structure(result),
         _equilibria(result),
         _indices(result["r0_indices"]),
     ]
@@ -66,30 +68,68 @@ def _wrapped(formula: str, name: str = "  ") -> list[str]:
     )
 
 
+def _prose(sentence: str) -> list[str]:
+    return textwrap.wrap(sentence, WIDTH, subsequent_indent="  ", break_on_hyphens=False)
+
+
+def _structure(result: dict[str, Any]) -> list[str]:
+    lines = []
+    for total in result["conserved"]:
+        terms = (x if w == 1 else f"{w:.7g} {x}" for x, w in total["weights"].items())
+        lines += _prose(
+            f"Conserved: {' + '.join(terms).replace('+ -', '- ')} = {total['value']:.7g}"
+        )
+    if result["counters"]:
+        lines += _prose(f"Only counting, as no rate depends on it: {', '.join(result['counters'])}")
+    return lines
+
+
 def _equilibria(result: dict[str, Any]) -> list[str]:
-    found = result["equilibria"]
-    rows = [
-        ["Equilibria", *("endemic" if each["endemic"] else "disease-free" for each in found)],
-        *([f"  {x}", *(f"{each['state'][x]:.7g}" for each in found)] for x in found[0]["state"]),
-        ["Stability", *(each["stability"] for each in found)],
-    ]
-    width = max(len(row[0]) for row in rows)
-    lines = [row[0].ljust(width) + "".join(cell.rjust(15) for cell in row[1:]) for row in rows]
+    found, lines = result["equilibria"], []
+    several = sum(not each["endemic"] for each in found) > 1
+    labels = ["Equilibria", *(f"  {x}" for x in found[0]["state"]), *["R0"] * several, "Stability"]
+    columns = [_column(each, several) for each in found]
+    width = max(map(len, labels))
+    across = max((WIDTH - width) // CELL, 1)
+    for first in range(0, len(found), across):
+        rows = zip(labels, *columns[first : first + across], strict=True)
+        lines += [""] * (first > 0)
+        lines += [x.ljust(width) + "".join(cell.rjust(CELL) for cell in row) for x, *row in rows]
+    if several and result["r0"] is not None:
+        lines += _prose(
+            "R0 above belongs to the first disease-free state, to which the initial state leads "
+            "without infection."
+        )
     if not any(each["endemic"] for each in found):
         lines.append("No endemic equilibrium was found.")
+    for note in dict.fromkeys(note for each in found for note in each["notes"]):
+        places = [str(i) for i, each in enumerate(found, start=1) if note in each["notes"]]
+        lines += _prose(f"Equilibrium {', '.join(places)}: {note}")
     if any(each["stability"] == "marginal" for each in found):
         lines.append("Marginal means that the linearisation does not decide.")
-    return [*lines, f"Locally stable if {result['criterion']}."]
+    return [*lines, *_prose(f"Locally stable if {result['criterion']}.")]
+
+
+def _column(equilibrium: dict[str, Any], with_r0: bool) -> list[str]:
+    counters = {x: "grows" if rate > 0 else "any" for x, rate in equilibrium["counting"].items()}
+    return [
+        "endemic" if equilibrium["endemic"] else "disease-free",
+        *(counters.get(x) or f"{value:.7g}" for x, value in equilibrium["state"].items()),
+        *["" if equilibrium["r0"] is None else f"{equilibrium['r0']:.7g}"] * with_r0,
+        equilibrium["stability"],
+    ]
 
 
 def _indices(indices: dict[str, float | None]) -> list[str]:
     shown = {name: index for name, index in indices.items() if index}
+    kinked = ", ".join(name for name, index in indices.items() if index is None)
     if not shown:
         return []
     width = max(map(len, shown))
     return [
         "Sensitivity indices (% change in R0 for a 1% rise; zeros left out)",
         *(f"  {x:<{width}}  {shown[x]:+.4g}" for x in sorted(shown, key=lambda x: -abs(shown[x]))),
+        *(_prose(f"R0 has no derivative here with respect to {kinked}.") if kinked else ()),
     ]
 
 

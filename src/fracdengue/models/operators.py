@@ -190,6 +190,18 @@ class Tempered(Operator):
         return replace(self, memories={x: replace(m, order=name_of(m.order, x)) for x, m in terms})
 
 
+def is_ill_posed(jacobian: Any, instant: Any) -> bool:
+    """Whether y = y(0) + instant f(y) + ... fails to determine y near a state with this Jacobian.
+
+    `instant` is a number, or one for each compartment. Once an eigenvalue of their product reaches
+    1, the root next to y(0) is not the one that the equation has at order 1, and may be negative.
+    """
+    import numpy as np
+
+    product = np.reshape(instant, (-1, 1)) * jacobian
+    return bool(product.any() and np.linalg.eigvals(product).real.max() >= 1)
+
+
 def _gamma(order: Any) -> Any:
     if isinstance(order, Real):
         return math.gamma(order)
