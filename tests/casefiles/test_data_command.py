@@ -1,13 +1,19 @@
 import csv
+import inspect
 import io
 import json
 
 import pandas as pd
 import pytest
+import typer
+import yaml
 from typer.testing import CliRunner
 
 import fracdengue
+from fracdengue.casefiles.reader import read_cases
+from fracdengue.casefiles.selection import Selection
 from fracdengue.cli.main import app
+from fracdengue.pipeline.series import Series
 
 
 @pytest.fixture
@@ -63,3 +69,25 @@ def test_dengai_keeps_the_order_of_its_file(shared_data):
     path = shared_data / "case_files" / "dengai_labels_train.csv"
     in_file = pd.read_csv(path).query("city == 'sj'")["total_cases"].tolist()
     assert printed_counts(path, "--where", "city=sj") == in_file
+
+
+def test_the_options_are_the_same_everywhere():
+    fields = set(Selection.model_fields)
+    commands = typer.main.get_command(app).commands
+    for name in ("data", "fit"):
+        assert fields <= {parameter.name for parameter in commands[name].params}
+    assert fields == set(inspect.signature(fracdengue.data).parameters) - {"file"}
+    assert all(name in fracdengue.data.__doc__ for name in fields)
+
+
+def test_a_series_in_config_takes_lists_and_reaches_its_job_whole(tmp_path):
+    path = tmp_path / "cases.csv"
+    path.write_text("month,code,m,f\n2020-01,1,2,\n2020-01,2,5,1\n2020-01,3,9,9\n2020-03,1,4,4\n")
+    options = yaml.safe_load(
+        "{where: {code: [1, 2, 3]}, exclude: {code: 3}, cases: [m, f], sum: true,"
+        " blank_is_zero: true, absent_is_zero: true}"
+    )
+    series = Series(file=str(path), population=1000, **options)
+    in_job = Series.model_validate_json(series.model_dump_json())
+    assert list(read_cases(path, in_job).counts.values()) == [8, 0, 8]
+    assert fracdengue.data(path, **options)["cases"].tolist() == [8, 0, 8]

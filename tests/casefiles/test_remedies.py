@@ -334,6 +334,26 @@ ONE_READING = {
         [2, 5],
         "2030-12-30",
     ),
+    "weeks across New Year": ("period,cases / 2030-52,4 / 2031-01,2", "", [4, 2], "2030-12-23"),
+    "Buddhist years": (
+        "พ.ศ.,เดือน,ผู้ป่วย / 2566,12,19 / 2567,1,22",
+        "--time พ.ศ.,เดือน",
+        [19, 22],
+        "2023-12-01",
+    ),
+    "Minguo years": ("年度,月別,人數 / 112,12,19 / 113,1,22", "", [19, 22], "2023-12-01"),
+    "only the regions with cases": (
+        "month,region,obs / 2031-01,A,30 / 2031-02,A,41 / 2031-02,B,9 / 2031-03,C,12",
+        "--sum",
+        [30, 50, 12],
+        "2031-01-01",
+    ),
+    "a city's counts": (
+        "date,cases,city / 2031-03-01,21,3 / 2031-03-02,25,4",
+        "--cases cases",
+        [21, 25],
+        "2031-03-01",
+    ),
     "a title's year": ("Dengue in 2031 / month,cases / Jan,4 / Feb,2", "", [4, 2], "2031-01-01"),
 }
 
@@ -352,7 +372,7 @@ def test_the_series_comes_directly_or_by_every_suggestion(attempt, name):
         "Casos por semana / distrito,1/2031,2/2031,3/2031 / A,4,2,7",
         "Weekly report / period,cases / 2031-01,4 / 2031-02,2 / 2031-03,7",
         "place,11/2031,12/2031,13/2031 / A,4,2,7",
-        "period,cases / 2030-52,4 / 2031-01,2 / 2031-02,7",
+        "place,1/2031,2/2031,3/2031 / A,4,2,7",
         "vuosi,jakso,tapaukset / 2031,1,40 / 2031,2,20 / 2031,3,70",
     ],
 )

@@ -198,3 +198,18 @@ def test_a_patient_labelled_all_is_a_case(attempt):
     assert attempt(
         "onset,limbs / 2031-01-06,both / 2031-01-06,left / 2031-01-07,all", "--cases rows"
     ).cases == [2, 1]
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [
+        ("place,2031 / Veloria,1030 / A,600 / B,300 / C,120", [[1020], [1030]]),
+        ("place,2030,2031 / Veloria,103,210 / A,60,120 / B,40,85", [[100, 205], [103, 210]]),
+        ("state,town,2031 / ,,100 / A,,60 / A,a,35 / A,b,25 / B,,40 / B,c,40", [[100]]),
+        ("place,2029,2030,2031 / A,8,,11 / B,,2,12 / V,8,2,23", [[None, None, 23], [8, 2, 23]]),
+    ],
+)
+def test_a_total_is_noticed_in_a_short_table(attempt, text, right):
+    suggested = attempt(text, "--sum").suggested
+    results = [one.cases for line, one in suggested.items() if "--all-parts" not in line]
+    assert results and all(result in right for result in results)

@@ -82,7 +82,12 @@ class Aggregator:
         for column in filter(self.table.is_grouping, self.labels):
             values = _values(column, dated)
             distinct = {words.fold(value) for value in values if not words.is_total(value)}
-            if len(distinct) > 1 and column not in self.chosen:
+            # Under 'City', numbers that keep changing are that city's counts and not its code.
+            is_label = self.table.holds_text(column) or self.table.says(column, words.IDENTIFIER)
+            is_label = is_label or (
+                3 * len(distinct) <= len(dated) and min(map(len, values), default=0) > 3
+            )
+            if is_label and len(distinct) > 1 and column not in self.chosen:
                 raise self._several("", column, values)
         return counts
 
@@ -131,16 +136,18 @@ class Aggregator:
         if self.chosen.intersection(differing):
             return Refusal(f"{place}They have different values of those that were chosen.", add)
         texts = [c for c in differing if not all(is_number(e.row.cell(c)) for e in group)]
-        if sum(len(rows) > 1 for rows in dated.values()) < len(dated) / 4:
+        if is_rare := sum(len(rows) > 1 for rows in dated.values()) < len(dated) / 4:
             differing = texts = list(filter(self.table.is_grouping, texts))
         measures = words.COUNT | words.OTHER_MEASURE
         if candidates := texts or [c for c in differing if not self.table.says(c, measures)]:
             others = listing((self.table.names[c] for c in texts[1:]), 5)
             also = f" The rows also differ in {others}." if others else ""
             return self._several(place, candidates[0], _values(candidates[0], dated), also)
+        stop = remedy("stop before it", end=period.start - DAY)
         return Refusal(
             f"{place}If one is a copy or is misdated, correct the file.",
             add._replace(purpose="add them up, if they are parts of one count"),
+            *[stop] * (is_rare and period > min(dated)),
         )
 
     def _several(self, opening: str, column: int, values: list[str], closing: str = "") -> Refusal:
@@ -154,7 +161,7 @@ class Aggregator:
         return Refusal(
             f"{opening}Column {name!r} has several values: {listing(values, 8)}.{closing}",
             *[TWELVE_MONTHS] * (may_be_months and not self.selection.period),
-            *(remedy("keep one", where={name: (value,)}) for value in best[:_EXAMPLES]),
+            *(remedy("keep one series", where={name: (value,)}) for value in best[:_EXAMPLES]),
             *[remedy("add them up", sum=True)] * may_add,
         )
 

@@ -268,6 +268,8 @@ def refined_role(texts: Collection[str], role: str | None, unit: str | None = No
         return role
     if len({number for _, number in pairs.values() if number > 12}) > 2:
         return "week"
+    if any(n >= 52 and (year + 1, 1) in pairs.values() for year, n in pairs.values()):
+        return "week"
     if unit and pairs and not are_months(set(pairs.values())):
         return unit
     return "date" if role == "year" else role

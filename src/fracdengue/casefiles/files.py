@@ -53,6 +53,7 @@ def too_large(what: str) -> InputError:
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _GZIP = b"\x1f\x8b"
 _TABLES = (".csv", ".tsv", ".tab", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
+_ABOUT = re.compile(r"read.?me|leeme|leia.?me|licen[cs]e", re.IGNORECASE)
 _MOST_FILES = 50  # in a zip
 _UNPACKING_ERRORS = (
     zipfile.BadZipFile,
@@ -127,6 +128,7 @@ def _zipped_grids(archive: zipfile.ZipFile, selection: Selection) -> list[Grid]:
         for name in archive.namelist()
         if name.lower().endswith(_TABLES) and not PurePosixPath(name).name.startswith((".", "~$"))
     ]
+    names = [name for name in names if not _ABOUT.match(PurePosixPath(name).name)] or names
     if not names:
         raise InputError(f"This zip archive or document holds no CSV file or workbook. {_RESAVE}")
     if selection.sheet is not None and (len(names) > 1 or selection.sheet.startswith(names[0])):

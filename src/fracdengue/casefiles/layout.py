@@ -8,6 +8,7 @@ from fracdengue.casefiles import words
 from fracdengue.casefiles.dates import (
     Stamp,
     parse_column,
+    year_numbers,
 )
 from fracdengue.casefiles.files import Row
 from fracdengue.casefiles.numerals import readings
@@ -101,7 +102,7 @@ def find_layout(table: Table, rows: list[Row], selection: Selection) -> Layout:
         taken |= {table.column(name, "--where") for name in selection.where | selection.exclude}
         counts = [_count_column(table, rows, parts, taken, selection.sum)]
     if set(counts) & {part.index for part in parts}:
-        raise InputError("--cases and --time name the same column. Give --cases the counts.")
+        raise InputError("One column cannot hold both the periods and the counts. Name two.")
     measure = " + ".join(table.names[column] for column in counts)
     return Layout(parts, counts, measure, end, adds_columns=len(counts) > 1)
 
@@ -138,7 +139,11 @@ def _counted_headings(
     if len(likely) > 1:
         raise Refusal(
             f"Each period has several counts: {listing(likely)}.",
-            *(remedy("choose one", cases=(measure,)) for measure in likely if measure),
+            *(
+                remedy("take the counts from there", cases=(measure,))
+                for measure in likely
+                if measure
+            ),
         )
     return [heading for heading in headings if heading.measure in likely]
 
@@ -189,7 +194,10 @@ def _require_all_read(table: Table, headings: list[Heading], read: set[int]) -> 
     doubtful = [heading.column for heading in headings]
     if not headings[0].measure:
         doubtful = list(range(doubtful[0], doubtful[-1] + 1))
-    after = doubtful[-1] + 1  # 'Jan-Mar 2024' is a quarter if 'Apr-Jun 2024' follows
+    doubtful += [c for c, name in enumerate(table.names) if year_numbers([name])]
+    after = (
+        max(heading.column for heading in headings) + 1
+    )  # 'Jan-Mar 2024' is a quarter if 'Apr-Jun 2024' follows
     if after < len(table.names) and "partial" in headings[-1].period:
         doubtful += [after] * table.says(after, frozenset(words.MONTHS))
     for column in doubtful:
@@ -230,17 +238,22 @@ def _count_column(
     is_clear = plain | amounts | (named - flags) or (summing and len(names) == 1)
     if likely and not is_clear and _may_list_patients(table, rows, parts, set(likely), summing):
         counts = [column for column in likely if column in named or _is_tally(some, column)]
+        may_be_sparse = not _may_list_patients(table, rows, parts, set(likely), True)
+        remedies = [
+            remedy("take the counts from there", cases=(names[column],))
+            for column in (likely if may_be_sparse else counts)
+        ]
+        remedies.insert(len(remedies) if may_be_sparse else 0, rows_remedy)
         raise Refusal(
             "The rows may be patients, since no column is clearly a count of cases: "
             f"{listing(table.names, 30)}. If one is, name it as the cases.",
-            rows_remedy,
-            *(remedy("take a column's counts", cases=(names[column],)) for column in counts),
+            *remedies,
         )
     if len(likely) > 1:
         raise Refusal(
             f"Several columns could hold the counts: {listing(names[c] for c in likely)}. "
             "Name one, or several to add them up.",
-            *(remedy("choose one", cases=(names[column],)) for column in likely),
+            *(remedy("take the counts from there", cases=(names[column],)) for column in likely),
         )
     if not likely:
         is_list = _may_list_patients(table, rows, parts, set(), True) or not any(shares.values())
@@ -268,8 +281,23 @@ def _may_list_patients(
     groups = [tuple([row.cell(column) for column in labels]) for row in rows]
     if not summing and len(set(periods)) > 0.8 * len(rows):
         return False
-    repeats = len(set(zip(periods, groups, strict=True))) < len(rows)
-    return repeats or len(rows) < 0.7 * len(set(periods)) * len(set(groups))
+    if len(set(zip(periods, groups, strict=True))) < len(rows):
+        return True
+    if len(set(periods)) < len(rows) and any(
+        table.says(c, words.PATIENT) for c in range(len(table.names))
+    ):
+        return True
+    if len(rows) >= 0.7 * len(set(periods)) * len(set(groups)):
+        return False
+    # A table that lists only the groups with cases has one number that their labels do not fix.
+    if (
+        not summing
+        or len(counts) != 1
+        or any(table.says(c, words.IDENTIFIER | words.CATEGORY) for c in labels)
+    ):
+        return True
+    values = (row.cell(min(counts)) for row in rows)
+    return len(set(zip(groups, values, strict=True))) == len(set(groups))
 
 
 def _largest(rows: list[Row], column: int) -> float:

@@ -138,7 +138,8 @@ class Spacing:
             is_regular = is_regular or (kind == "week" and len(gaps) <= 2 and max(gaps) < 28)
         else:
             adjacent = sum(gap == 1 if kind == "day" else 6 <= gap <= 9 for gap in gaps)
-            is_regular = self.are_few or adjacent >= len(gaps) / (2 if kind == "day" else 3)
+            is_regular = self.are_few or adjacent >= len(gaps) / 2
+            is_regular = is_regular or (kind == "week" and usual_gap(days) <= 14)
         if not is_regular:
             apart = f"{min(gaps)} to {max(gaps)}" if min(gaps) < max(gaps) else gaps[0]
             raise Irregular(
@@ -156,7 +157,10 @@ class Spacing:
             options = {"period": "day"} | ({} if self.are_patients else {"absent_is_zero": True})
             return [remedy("read them as the only days that had cases", **options)]
         if 7 in gaps and all(one % 7 == 0 for one in gaps):
-            return [remedy("read weeks, of which many are missing", period="week")]
+            return [
+                *whole * (kind == "month"),
+                remedy("read weeks, many of them missing", period="week"),
+            ]
         return whole + [remedy("read single days", period="day")] * (gap < 5)
 
 
@@ -190,10 +194,13 @@ def strays(weights: Mapping[date, int]) -> Strays | None:
     few = max(min(3, total // 4), total // 20)
     before = [0, *accumulate(weights[day] for day in days)]
     core = [n for n in range(len(days)) if before[n + 1] > few and before[n] < total - few]
-    if len(core) < 2:
+    if len(days) < 3 or not core or total < 4:
         return None
     gaps = [(b - a).days for a, b in pairwise(days)]
     first, last = core[0], core[-1]
+    if first == last:  # one date holds nearly all the rows, and its nearest sets the scale
+        is_before = last == len(gaps) or (first > 0 and gaps[first - 1] < gaps[last])
+        first, last = first - is_before, last + (not is_before)
     while True:
         limit = max(3 * max(gaps[first:last]), 8 * min(gaps[first:last]), 21)
         if first > 0 and gaps[first - 1] <= limit:

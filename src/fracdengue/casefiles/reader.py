@@ -24,7 +24,7 @@ from fracdengue.casefiles.refusals import (
 )
 from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.table import Table, find_table, period_headings
-from fracdengue.casefiles.time_columns import time_columns, with_month_names
+from fracdengue.casefiles.time_columns import time_columns, with_common_years, with_month_names
 from fracdengue.casefiles.words import NOT_CASES, is_summary, listing, words_of
 from fracdengue.errors import InputError
 
@@ -98,6 +98,7 @@ def read_cases(path: Path, selection: Selection) -> CaseSeries:
 def _read(tables: list[Table], name: str, selection: Selection) -> CaseSeries:
     notes: list[str] = []
     table = _with_group_labels(_chosen(tables, selection), selection, notes)
+    table = with_common_years(table, notes)
     if selection.period == "month":
         table = with_month_names(table, notes)
     rows = table.matching(selection, notes)
@@ -138,7 +139,7 @@ def _chosen(tables: list[Table], selection: Selection) -> Table:
     if len(tables) > 1 and selection.sheet not in sheets:
         raise Refusal(
             f"Several sheets or files hold a table: {listing(sheets, 30)}.",
-            *(remedy("choose one", sheet=sheet) for sheet in sheets),
+            *(remedy("read that one", sheet=sheet) for sheet in sheets),
         )
     return tables[sheets.index(selection.sheet)] if selection.sheet in sheets else tables[0]
 

@@ -329,7 +329,8 @@ def _is_heading_row(row: Row) -> bool:
     numbers = [column for column, cell in enumerate(cells) if is_number(cell)]
     if not {heading.column for heading in periods}.issuperset(numbers):
         return False
-    if len({heading.shape for heading in periods}) > 1 and len(periods) < 4:
+    shapes = [heading.shape for heading in periods]
+    if len(set(shapes)) > 1 and len(periods) < 4 and shapes != ["y", "y", "ym"]:
         return False
     if len(periods) == 1:
         return periods[0].shape == "y" and (periods[0].column > 0 or any(map(role_of, cells)))

@@ -1,5 +1,6 @@
 """Find the columns that say when: a date, a start and an end, or a year with its parts."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -21,6 +22,7 @@ from fracdengue.casefiles.table import Table, period_headings, sample, share_of_
 from fracdengue.casefiles.words import listing, quoted
 from fracdengue.errors import InputError
 
+_ERAS = {"Buddhist": (("ปี", "พ.ศ"), -543), "Minguo": (("年度", "年別", "年份", "民國"), 1911)}
 TWELVE_MONTHS = remedy("read the twelve labels as January through December", period="month")
 
 
@@ -132,14 +134,36 @@ def _weeks_or_months(subject: str) -> Ambiguity:
 
 
 def require_known_unit(table: Table, texts: Iterable[str], role: str | None) -> None:
-    """3/2024 is a month, unless the table speaks of weeks or some number passes 12."""
+    """2024-03 is a month, unless the table speaks of weeks or some number passes 12."""
     pairs = year_numbers(texts)
     if role not in (None, "date") or not pairs or are_months(set(pairs.values())):
         return
     said = words.words_of(f"{table.title} {table.grid.sheet or ''} {' '.join(table.names)}")
     of_weeks = said & (words.WEEK | {"weekly", "semanal"}) and not said & words.MONTH
-    if of_weeks or any(12 < number <= 53 for _, number in pairs.values()):
+    # Weeks are commonly written 3/2024, and months 03/2024.
+    is_bare = any(re.match(r"\d\D", text) for text in pairs) and len(set(pairs.values())) != 12
+    is_bare = is_bare and not said & (words.MONTH | {"monthly", "mensal", "mensual"})
+    if of_weeks or is_bare or any(12 < number <= 53 for _, number in pairs.values()):
         raise _weeks_or_months(f"Periods like {quoted(max(pairs, key=lambda t: pairs[t][1]))}")
+
+
+def with_common_years(table: Table, notes: list[str]) -> Table:
+    """Convert a column of years of Thailand's or Taiwan's calendar, as 2567 and 113 are 2024."""
+    for column, name in enumerate(table.names):
+        for era, (marks, shift) in _ERAS.items():
+            years = whole_numbers(table.rows, column) if any(m in name for m in marks) else set()
+            if years and all(1990 <= year + shift < 2060 for year in years):
+                cells = {row.cell(column) for row in table.rows}
+                common = {
+                    cell: str(int(cell) + shift)
+                    for cell in cells
+                    if cell.isdecimal() and len(cell) < 5
+                }
+                table = table.relabelled(column, common)
+                notes.append(
+                    f"Took {max(years)} in {name!r} as a {era} year, {max(years) + shift}."
+                )
+    return table
 
 
 def with_month_names(table: Table, notes: list[str]) -> Table:
@@ -174,7 +198,7 @@ def _remedies(table: Table, rows: list[Row]) -> list[Remedy]:
     if with_month_names(table, []) is not table:
         remedies.append(TWELVE_MONTHS)
     numbered = period_headings(table.names, unit="week")[0]
-    if len(numbered) > 3 and all(heading.shape == "w" for heading in numbered):
+    if len(numbered) > 3 and all(h.shape == "w" and h.measure != "column" for h in numbered):
         kinds = ["month"] * (len(numbered) <= 12) + ["week"] * (len(numbered) != 12)
         remedies += [remedy(f"read the headings as {kind}s", period=kind) for kind in kinds]
     years = unnamed_years(table, rows)[:1]
@@ -219,7 +243,7 @@ def best_parts(columns: list[TimeColumn], rows: list[Row], of_weeks: bool = Fals
     if len(rivals) > 1:
         raise Refusal(
             f"Several columns could give the periods: {listing(c.name for c in rivals)}.",
-            *(remedy("choose one", time=(column.name,)) for column in rivals),
+            *(remedy("take the periods from there", time=(column.name,)) for column in rivals),
         )
     return _completed(best[0], usable, rows)
 
@@ -269,7 +293,10 @@ def _completed(column: TimeColumn, columns: list[TimeColumn], rows: list[Row]) -
     if any(_differ(years[0], other, rows) for other in years[1:]):
         raise Refusal(
             f"Several columns could give the year: {listing(year.name for year in years)}.",
-            *(remedy("choose one", time=(y.name, *(part.name for part in parts))) for y in years),
+            *(
+                remedy("take the periods from there", time=(y.name, *(part.name for part in parts)))
+                for y in years
+            ),
         )
     return (*parts, years[0])
 

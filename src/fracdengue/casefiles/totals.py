@@ -47,6 +47,8 @@ def without_totals(
     if totals := size - sum(map(len, dated.values())):
         notes.append(f"Left {totals:,} count(s) labelled as totals out of the sums.")
     known = {p: g for p, g in dated.items() if len(g) > 1 and None not in map(count, g)}
+    if 2 * len(known) < len(dated):  # the blanks are too many to pass over, and count as zero
+        known = dated
     codes = [c for c in varying if c not in texts and not _is_measure(table.names[c])]
     remarks = []
     for column in texts + codes:
@@ -229,7 +231,7 @@ class _Breakdown:
                 continue
             levels = [n for n in _LEVELS if others >= (2 ** (n + 1) - 2) * own]
             if others >= own and self._names_the_whole(value):
-                if any(_is_close(pairs, n) for n in (1, *levels)):
+                if any(_is_close(pairs, n) for n in _LEVELS if n == 1 or others >= 2 * n * own):
                     raise self._refusal([value], "the total of the other rows")
                 if total >= 0.8 * parts and (others > own or not is_missing(value)):
                     raise self._refusal([value], "perhaps the total of the other rows", True)
@@ -241,10 +243,14 @@ class _Breakdown:
             is_copy = is_halved and sums[rival] == total
             if not is_copy and any(_is_exact(pairs, n) for n in levels):
                 raise self._refusal([value], "the total of the other rows")
-            if len(pairs) > 2 and not is_halved:
-                if _is_close(pairs):
+            if not is_halved:
+                # The fewer the periods, the likelier a near miss is by chance.
+                is_near = len(pairs) > 2 or total - parts <= 0.025 * len(pairs) * total
+                if is_near and _is_close(pairs):
                     raise self._refusal([value], "nearly the total of the other rows", True)
-                if parts >= 0.6 * total and all(a >= b for a, b in pairs):
+                if parts >= (0.6 if len(pairs) > 2 else 0.85) * total and all(
+                    a >= b for a, b in pairs
+                ):
                     yield (
                         f"{self._label(value)} always has more cases than all other rows together. "
                         "If it is their total, leave it out with --exclude."

@@ -107,6 +107,7 @@ AROUND_CASES = _set(
 AMOUNT = _set("n value valor number numero freq frequency")
 CUMULATIVE = _set("cumulative cum cumul accumulated accum acumulado acumulados acum ytd")
 IDENTIFIER = _set("id uuid code codigo cod index unnamed ibge")
+PATIENT = _set("patient paciente onset dob hospital")
 CATEGORY = _set(
     "type tipo class classi classification clasificacion classificacao status serotype serotipo "
     "sorotipo definition sex sexo gender outcome result resultado"
