@@ -1,5 +1,6 @@
 """How the case reader's time and memory grow with a file, and how soon it refuses a huge one."""
 
+import os
 import tempfile
 import time
 import tracemalloc
@@ -82,9 +83,13 @@ def _refuse(path: Path) -> None:
 
 
 def _cpu_seconds(call: Callable[[], object]) -> float:
-    began = time.process_time()
+    def used() -> float:
+        times = os.times()  # a workbook is read in another process
+        return time.process_time() + times.children_user + times.children_system
+
+    began = used()
     call()
-    return time.process_time() - began
+    return used() - began
 
 
 def _peak_bytes(call: Callable[[], object]) -> float:

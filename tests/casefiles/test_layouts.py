@@ -146,3 +146,13 @@ def test_signs_of_a_typing_error_are_mentioned(read):
 def test_a_place_is_not_a_total(counts):
     text = "place,2019,2020 / Todos Santos,1,2 / La Paz,10,20 / All regions,11,22"
     assert list(counts(text, sum=True).values()) == [11, 22]
+
+
+def test_a_year_that_spells_its_measure_otherwise_is_mentioned(read):
+    text = "place,Caess 2018,Cases 2019,Cases 2020 / Lima,4,7,3"
+    assert "Left out 'Caess 2018'" in read(text).summary
+
+
+def test_where_finds_digits_of_full_width(counts):
+    text = "code,month,cases / 10,2020-01,7 / \uff11\uff10,2020-02,3 / 10,2020-03,12 / 2,2020-01,1"
+    assert counts(text, where={"code": 10}) == MONTHS

@@ -231,6 +231,9 @@ def _unicode_encoding(content: bytes) -> str:
 def _code_page(content: bytes, names: list[str]) -> str:
     lines = dict.fromkeys(line for line in content.splitlines() if not line.isascii())
     foreign = b"\n".join(lines)
+    as_utf_8 = foreign[:_SAMPLE_BYTES].decode(errors="replace")
+    if sum(letter > "\x7f" for letter in as_utf_8) > 6 * as_utf_8.count("\ufffd"):
+        return "utf-8"  # with a stray byte
     if wanted := [fold(name) for name in names if not name.isascii()]:
         for page in (*_WESTERN, *_OTHERS, *_EAST_ASIAN):
             text = fold.__wrapped__(foreign.decode(page, errors="replace"))

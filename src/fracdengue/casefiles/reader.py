@@ -303,6 +303,7 @@ def _typing_errors(dated: Dated, table: Table, layout: Layout) -> Iterator[str]:
     """Signs of a mistake in a series that can be read nevertheless."""
     if layout.headings:
         yield from _column_after_the_periods(table, layout)
+        yield from _period_without_the_measure(table, layout)
     elif all(len(group) == 1 for group in dated.values()) and layout.counts:
         yield from _row_out_of_order(dated)
     if found := strays({p.start: 1 if layout.headings else len(g) for p, g in dated.items()}):
@@ -332,3 +333,11 @@ def _column_after_the_periods(table: Table, layout: Layout) -> Iterator[str]:
     is_known = is_summary(name) or role_of(name) == "year" or words_of(name) & NOT_CASES
     if not is_known and any(is_number(row.cell(column)) for row in table.rows):
         yield f"Left out the column {name!r}, whose name is not a period."
+
+
+def _period_without_the_measure(table: Table, layout: Layout) -> Iterator[str]:
+    """A year whose 'Cases' is spelt another way would be lost."""
+    headings = period_headings(table.names)[0] if layout.measure and len(layout.cells) > 1 else []
+    read = {heading.period for heading in headings if heading.column in layout.headings}
+    if lost := [heading for heading in headings if heading.period not in read]:
+        yield f"Left out {table.names[lost[0].column]!r}, whose period has no {layout.measure!r}."

@@ -1,6 +1,7 @@
 """Find a grid's table and its header, and keep the rows that --where asks for."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -144,12 +145,17 @@ def _code_and_name(cell: str) -> tuple[str, ...]:
 
 def _equal(value: str, present: Iterable[str]) -> set[str]:
     """The cells that spell this value; 2, 02 and 2.0 count as one only if none is exact."""
-    if wanted := {cell for cell in present if bare(cell) == bare(value)}:
+    if wanted := {cell for cell in present if _narrow(cell) == _narrow(value)}:
         return wanted
     number = readings(value).get("point")
     return {
         cell for cell in present if number is not None and readings(cell).get("point") == number
     }
+
+
+def _narrow(text: str) -> str:
+    """East Asian keyboards also type digits and letters at full width."""
+    return unicodedata.normalize("NFKC", bare(text))
 
 
 def _loose(name: str) -> str:
