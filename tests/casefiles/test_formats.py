@@ -244,9 +244,5 @@ def test_damaged_files_give_a_series_or_a_message(read):
 
 
 def test_a_stray_byte_does_not_change_the_encoding(counts):
-    assert (
-        counts(
-            "年度,月別,地區,病例\n2020,1,甲,7\n2020,2,@,3".encode().replace(b"@", b"\xff"), sum=True
-        )
-        == EXPECTED
-    )
+    content = "年度,月別,地區,病例\n2020,1,甲,7\n2020,2,@,3".encode().replace(b"@", b"\xff")
+    assert counts(content) == EXPECTED
