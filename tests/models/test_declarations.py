@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import fracdengue
-from fracdengue import Caputo, Flow, InputError
+from fracdengue import Caputo, Flow, InputError, Memory, Tempered
 from fracdengue.models.catalogue import load_model, model_names
 from fracdengue.models.compiled import compile_model
 from fracdengue.models.contract import COEFFICIENTS, JACOBIAN, RATES
@@ -57,6 +57,9 @@ def test_an_edited_model_file_is_never_run_stale(tmp_path):
         ({"flows": [Flow("y", None, "kk * y")]}, "Did you mean 'k'"),
         ({"flows": [Flow("y", None, "k ^ 2")]}, "Cannot read"),
         ({"flows": [Flow("y", None, 0.5)]}, "in quotes"),
+        ({"flows": [[Flow("y", None, "k")]]}, "unpack a list"),
+        ({"humans": ["y"]}, "Give a dictionary"),
+        ({"operator": Tempered({"past": Memory("y", 0.5, 0.1)})}, "name of a parameter"),
         ({"operator": Caputo("alpha")}, "Unknown parameter 'alpha'"),
         ({"parameters": {"order": 1, "y": 1}}, "declared 2 times"),
         ({"parameters": {"order": 1, "lambda": 1}}, "reserved"),
@@ -65,3 +68,7 @@ def test_an_edited_model_file_is_never_run_stale(tmp_path):
 def test_a_faulty_declaration_names_its_fault(change, message):
     with pytest.raises(InputError, match=message):
         replace(DECAY, **change)
+
+
+def test_flows_from_a_generator_are_kept():
+    assert list(replace(DECAY, flows=iter(DECAY.flows)).flows) == list(DECAY.flows)

@@ -59,6 +59,7 @@ ABSURD = {
     "calls": nested("tanh({})", 60),
     "continued fraction": nested("1 / (1 + {})", 90),
     "long sum": "+".join(["g"] * 20_000),
+    "long product": "*".join(f"(g + {i})" for i in range(2000)),
     "long text": "g" + " + 1" * 10**6,
 }
 
@@ -104,11 +105,12 @@ def test_a_huge_number_behind_names_that_cancel_is_refused(text):
         *("1 / (1 + exp(-1000 * (g - 0.2)))", "min(g, 1, 2, 3, 4, 0.1)", "(1 - g / 100)**365"),
         " + ".join(["g"] * 1500),
         nested("(1 + g * {})", 20),
+        nested("tanh(g / {})", 7, "g**g"),
     ],
     ids=lambda text: text[:30],
 )
 def test_large_but_sensible_expressions_keep_their_value(text):
-    expected = eval(text, {"g": 0.2, "exp": math.exp})
+    expected = eval(text, {"g": 0.2, "exp": math.exp, "tanh": math.tanh})
     sir(recovery=text)
     assert value_of(text, {"g": 0.2}) == pytest.approx(expected, rel=1e-6)
     assert float(parse(text).subs(symbol("g"), 0.2)) == pytest.approx(expected, rel=1e-6)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -14,6 +14,15 @@ from fracdengue.models.validation import check_declaration, check_operator, decl
 
 #: Whatever may be a name; it does not start with a digit.
 _WORD = re.compile(r"(?<![\w.])[A-Za-z_\x80-\U0010ffff][\w\x80-\U0010ffff]*")
+_BY_NAME = (
+    "humans",
+    "vectors",
+    "parameters",
+    "definitions",
+    "initial_totals",
+    "tallies",
+    "meanings",
+)
 LONGEST_SUM = 500  # terms without brackets; Python's parser gives up at about 3,000
 
 
@@ -113,11 +122,27 @@ class Model:
     fixed_orders: Mapping[str, float] = field(default_factory=dict, repr=False)
 
     def __post_init__(self) -> None:
+        self._check_containers()
         self._separate_meanings()
         check_operator(self)
         self._name_orders()
         _follow_folded_names(self)
         check_declaration(self)
+
+    def _check_containers(self) -> None:
+        for part in _BY_NAME:
+            if not hasattr(given := getattr(self, part), "items"):
+                raise InputError(f"`{part}` is {given!r}. Give a dictionary, with names as keys.")
+        if not isinstance(self.flows, Sequence):  # a generator would be used up by the checks
+            vars(self)["flows"] = (
+                [*self.flows] if isinstance(self.flows, Iterable) else [self.flows]
+            )
+        for flow in self.flows:
+            if not isinstance(flow, Flow):
+                raise InputError(
+                    f"`flows` holds {flow!r}. Give only Flow(source, target, rate) and "
+                    "Infection(source, target, rate), and unpack a list of them with *."
+                )
 
     def _separate_meanings(self) -> None:
         meanings = dict(self.meanings)

@@ -27,6 +27,7 @@ Arities = Mapping[str, int]
 
 MOST_CHARACTERS = 50_000
 LARGEST_EXPONENT = 10_000
+MOST_FACTORS = 100
 # The rest hold with the definitions written out.
 DEEPEST_BRACKETS = 50
 DEEPEST_CALLS = 8  # functions and powers, one within another
@@ -246,6 +247,8 @@ def _measure(node: ast.expr, text: str, definitions: Mapping[str, Extent]) -> Ex
         raise _absurd(text, "is a tower of powers")
     if extent.brackets > DEEPEST_BRACKETS or extent.calls > DEEPEST_CALLS:
         raise _absurd(text, "is nested too deeply")
+    if isinstance(kind, _PRODUCT) and len(parts) > MOST_FACTORS:
+        raise _absurd(text, f"has a product of more than {MOST_FACTORS} factors")
     if math.isnan(extent.value or 0) or (ast.Div, 0) in constants:
         raise _absurd(text, "has a part that is undefined or too large to compute with")
     if is_power and not is_constant and abs(parts[1].value or 0) > LARGEST_EXPONENT:

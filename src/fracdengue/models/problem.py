@@ -15,14 +15,17 @@ from fracdengue.models.declaration import Model
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Linear between its points and constant beyond them. A time given twice makes a step."""
+    """A parameter's values in time: linear between its points, and constant beyond them.
+
+    A time given twice makes a step.
+    """
 
     times: np.ndarray
     values: np.ndarray
 
     @classmethod
     def read(cls, name: str, table: Any) -> "Schedule":
-        """From a pair (times, values)."""
+        """Check and convert a pair (times, values)."""
         try:
             times, values = (np.array(column, dtype=float) for column in table)
             if times.ndim != 1 or times.shape != values.shape or not times.size:
@@ -48,7 +51,7 @@ class Schedule:
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Complete and checked values, in the declaration's order. Make one with `Problem.of`."""
+    """A model with complete and checked values, in its own order. Make one with `Problem.of`."""
 
     model: Model
     parameters: Mapping[str, float]

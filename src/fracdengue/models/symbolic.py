@@ -13,9 +13,23 @@ from fracdengue.models import kinks
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import KINKED, OPERATIONS, SMOOTH, TIME, chain, syntax_tree
 
+
+class tanh(sympy.tanh):
+    """SymPy's own splits its argument into real and imaginary parts, which can take minutes."""
+
+    def _eval_is_real(self) -> bool | None:
+        return self.args[0].is_real or None
+
+    _eval_is_finite = _eval_is_real
+
+    def fdiff(self, argindex: int = 1) -> sympy.Expr:
+        return 1 - self**2
+
+
 _FUNCTIONS = {
     **{name: getattr(sympy, name.removesuffix("_function")) for name in SMOOTH},
     **{name: getattr(kinks, name) for name in KINKED},
+    "tanh": tanh,
 }
 # Beyond these, numbers become floats: exact powers and factorials grow without bound.
 LARGEST_EXACT, LARGEST_EXACT_EXPONENT = 2**62, 100

@@ -88,6 +88,9 @@ def _check_references(model: Model) -> None:
     remembered = [memory.state for memory in model.memories.values()]
     _require_all("compartment", [*ends, *model.infected, *totalled, *remembered], model.states)
     tempering = [memory.tempering for memory in model.memories.values()]
+    for rate in tempering:
+        if not isinstance(rate, str):
+            raise InputError(f"A tempering rate is {rate!r}. Give the name of a parameter.")
     controls = model.control.bounds if model.control else ()
     _require_all("parameter", [*model.orders, *tempering, *controls], model.parameters)
     _require_all("time unit", [model.time_unit], DAYS_PER_TIME_UNIT)
