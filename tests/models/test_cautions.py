@@ -34,10 +34,10 @@ def test_infections_must_lead_to_an_infected_compartment():
         replace(load_model("hanif"), infected=["I_h", "I_v"])
 
 
-def test_an_r0_of_zero_is_questioned(capsys):
+def test_an_infectious_compartment_that_is_not_listed_is_named(capsys):
     result = fracdengue.analyze(replace(load_model("hanif"), infected=["E_h", "I_v"]))
-    assert result["r0"] == 0
-    assert "`infected` lists every compartment" in capsys.readouterr().err
+    assert result["r0"] is None
+    assert "I_h, which `infected` does not list" in capsys.readouterr().err
 
 
 def warnings_for(*flows, infected="EIJW", operator=None, **parameters):

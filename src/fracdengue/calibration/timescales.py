@@ -196,7 +196,7 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
         clock = RENEWAL if renews_people(model, flow) else PACE
         factors = [f"({flow.rate})", *[TRANSMISSION] * infects]
         rate = " * ".join(factors + [season] * follows.get(forced or "", False))
-        ends = [state for state in (flow.source, flow.target) if state in orders]
+        ends = [state for state in (flow.source, flow.target) if state and orders]
         rates = [f"{clock}**{orders[state]} * {rate}" for state in ends] or [f"{clock} * {rate}"]
         if rates[0] != rates[-1]:
             yield Flow(flow.source, None, rates[0])

@@ -23,7 +23,7 @@ OPERATORS: dict[str, Any] = {
 
 @cache
 def model_names() -> tuple[str, ...]:
-    """Every module here that assigns `model`, so that a new model needs no registration."""
+    """List the built-in models: every module here that assigns `model`."""
     files = sorted(Path(__file__).parent.glob("*.py"))
     declares = re.compile(r"^model = ", re.MULTILINE)
     return tuple(file.stem for file in files if declares.search(file.read_text("utf-8")))
@@ -34,6 +34,7 @@ def is_model_file(model: str | Path) -> bool:
 
 
 def load_model(model: ModelLike) -> Model:
+    """The model that a built-in name or a .py file declares; a `Model` is returned as it is."""
     if isinstance(model, Model):
         return model
     if model in model_names():
@@ -68,7 +69,7 @@ def _load_file(path: Path) -> Model:
 
 @lru_cache(maxsize=64)
 def with_operator(model: Model, operator: str | None) -> Model:
-    """The same flows under another operator of the same order; with none, the model itself."""
+    """The same flows under another operator of the same orders; with none, the model itself."""
     if not operator:
         return model
     if operator not in OPERATORS:

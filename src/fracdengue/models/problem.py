@@ -66,7 +66,7 @@ class Problem:
         parameters: Mapping[str, Any] | None = None,
         initial: Mapping[str, float] | None = None,
     ) -> "Problem":
-        """A parameter may be a number, a formula in t, or a pair (times, values)."""
+        """Load a model and set values: each a number, a formula in t, or (times, values)."""
         declared = load_model(model)
         return cls(declared, declared.parameters, declared.initial, {}).changed(parameters, initial)
 
@@ -75,6 +75,7 @@ class Problem:
         parameters: Mapping[str, Any] | None = None,
         initial: Mapping[str, float] | None = None,
     ) -> "Problem":
+        """The same problem with some values replaced, given as for `Problem.of`."""
         values, schedules, formulas = dict(self.parameters), dict(self.schedules), {}
         for name, value in (parameters or {}).items():
             if name not in values:

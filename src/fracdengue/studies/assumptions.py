@@ -101,7 +101,7 @@ def _variant(name: str, changes: str) -> Model:
         return replace(
             model,
             definitions={**model.definitions, **{key: str(x) for key, x in definitions.items()}},
-            operator=replace(model.operator, **operator),
+            operator=type(model.operator)(**vars(model.operator) | operator),
         )
     except TypeError as error:
         raise InputError(f"The operator has no field among {list(operator)}.") from error
