@@ -150,8 +150,8 @@ def ods(rows, from_1904=False):
     )
 
 
-def transitional(rows, from_1904=False):
-    book = Workbook()
+def transitional(rows, from_1904=False, iso_dates=False):
+    book = Workbook(iso_dates=iso_dates)
     book.epoch = CALENDAR_MAC_1904 if from_1904 else book.epoch
     for row in rows:
         book.active.append(row)
@@ -160,7 +160,7 @@ def transitional(rows, from_1904=False):
 
 
 def strict(rows, from_1904=False):
-    content = transitional(rows, from_1904)
+    content = transitional(rows, from_1904, iso_dates=True)
     for old, new in (
         (b"spreadsheetml/2006/main", b"spreadsheetml/main"),
         (b"officeDocument/2006/relationships", b"officeDocument/relationships"),

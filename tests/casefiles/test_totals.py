@@ -41,6 +41,8 @@ TABLES = {
         {f"{k},{k[0]}X": v for k, v in PARTS.items()} | {"Total,VL": MORE},
     ),
     "numeric codes": ("geocode", {"0": ALL, "11": A, "12": B, "13": C, "14": D}),
+    "ages and a total": ("age", {"1": A, "2": B, "3": C, "4": D, "Total": MORE}),
+    "a code for all ages": ("age", {"1": A, "2": B, "3": C, "4": D, "999": MORE}),
     "subtotals above": ("area", NORTH | SOUTH),
     "subtotals below": ("area", dict(reversed((NORTH | SOUTH).items()))),
     "one subtotal": ("area", NORTH | {"Corzo": C, "Dorn": D}),
@@ -187,6 +189,11 @@ def test_a_total_among_added_columns_is_refused(attempt):
     assert (
         "'nation' is the total" in attempt(text, "--cases north --cases south --cases nation").said
     )
+
+
+def test_a_total_that_is_wrong_in_one_period_is_still_noticed(attempt):
+    outcome = attempt(long("place", {"Veloria": [*ALL[:3], 7]} | PARTS), "--sum")
+    assert outcome.suggested["--exclude place=Veloria"].cases == ALL
 
 
 def test_deaths_are_not_added_to_cases(attempt):

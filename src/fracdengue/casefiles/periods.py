@@ -161,7 +161,7 @@ class Spacing:
                 *whole * (kind == "month"),
                 remedy("read weeks, many of them missing", period="week"),
             ]
-        return whole + [remedy("read single days", period="day")] * (gap < 5)
+        return [remedy("read single days", period="day")] * (gap < 5) + whole
 
 
 def usual_gap(days: list[date]) -> float:

@@ -41,7 +41,7 @@ def without_totals(
     values = {column: {row.cell(column) for row in rows} for column in labels}
     varying = sorted((c for c in labels if len(values[c]) > 1), key=lambda c: len(values[c]))
     texts = [column for column in varying if table.holds_text(column)]
-    for column in texts:
+    for column in varying:
         if names := set(filter(words.is_total, values[column])):
             dated = _without_named(dated, table, column, names, texts, count, notes)
     if totals := size - sum(map(len, dated.values())):
@@ -72,10 +72,11 @@ def require_no_total_column(entries: Iterable[Entry], table: Table, count: Count
     named = [place for place, name in names.items() if words.is_total(name)]
     for place, found in pairs.items():
         by_numbers = len(pairs) > 2 and _is_exact(found) and _is_no_accident(found, len(pairs))
-        if by_numbers or (named == [place] and _is_close(found)):
-            raise InputError(
-                f"Column {names[place]!r} is the total of the other columns that --cases names, "
-                "so adding them would count each case twice. Name either it or its parts."
+        if by_numbers or (named == [place] and all(total >= parts for total, parts in found)):
+            raise Refusal(
+                f"Column {names[place]!r} is the total of the other columns named, or includes "
+                "them, so adding them would count cases twice. Name either it or its parts.",
+                *[_ALL_PARTS] * (not _is_close(found)),
             )
 
 
@@ -96,7 +97,7 @@ def _is_no_accident(pairs: Pairs, suspects: int) -> bool:
 
 
 def _is_measure(name: str) -> bool:
-    return bool(words.words_of(name) & (words.OTHER_MEASURE | words.COUNT | words.SUMMARY))
+    return bool(words.words_of(name) & (words.BESIDE_CASES | words.COUNT | words.SUMMARY))
 
 
 def _is_whole(label: str) -> bool:
@@ -243,6 +244,10 @@ class _Breakdown:
             is_copy = is_halved and sums[rival] == total
             if not is_copy and any(_is_exact(pairs, n) for n in levels):
                 raise self._refusal([value], "the total of the other rows")
+            exact = [pair for pair in pairs if pair[0] and _is_exact([pair])]
+            is_usual = 2 * len(exact) >= sum(bool(a) for a, _ in pairs) and len(exact) > 1
+            if is_usual and not is_copy and _is_no_accident(exact, 100 * len(sums)):
+                raise self._refusal([value], "the total of the other rows", when="most periods")
             if not is_halved:
                 # The fewer the periods, the likelier a near miss is by chance.
                 is_near = len(pairs) > 2 or total - parts <= 0.025 * len(pairs) * total
@@ -305,12 +310,14 @@ class _Breakdown:
         name = self.table.names[self.column]
         return f"Row {self.first[value].row.number} ({value!r} in column {name!r})"
 
-    def _refusal(self, totals: list[str], what: str, is_doubtful: bool = False) -> Refusal:
+    def _refusal(
+        self, totals: list[str], what: str, is_doubtful: bool = False, when: str = "each period"
+    ) -> Refusal:
         name = self.table.names[self.column]
         parts = tuple(value for value in self.cases if value not in totals)
         only_parts = {"where": {name: parts}} if len(parts) == 1 else {"exclude": {name: totals}}
         return Refusal(
-            f"{self._label(totals[0])} is {what} in each period, so adding them all would count "
+            f"{self._label(totals[0])} is {what} in {when}, so adding them all would count "
             "cases twice.",
             remedy("add only the parts", **only_parts),
             *[remedy("take only the total", where={name: totals})] * (what != _SUBTOTAL),
