@@ -1,4 +1,4 @@
-"""Reasons to distrust a fit or a memory test, in plain words."""
+"""Put the reasons to distrust a fit or a memory test into plain words."""
 
 from collections.abc import Iterator
 
@@ -17,6 +17,7 @@ SAMPLERS_APART = 3.0  # in mean log density
 
 
 def sampling_cautions(posterior: Posterior) -> Iterator[str]:
+    """Warn of chains that have not converged, and of the solver's errors and failures."""
     chains, diagnostics = posterior.chains, posterior.diagnostics
     if not diagnostics.converged:
         yield diagnostics.statement
@@ -33,6 +34,7 @@ def sampling_cautions(posterior: Posterior) -> Iterator[str]:
 
 
 def fit_cautions(posterior: Posterior) -> Iterator[str]:
+    """Warn of too few cases, a poor fit, and estimates that are far out in their priors."""
     candidate, counts, agreement = (
         posterior.candidate,
         posterior.counts,
@@ -62,6 +64,7 @@ def fit_cautions(posterior: Posterior) -> Iterator[str]:
 
 
 def memory_cautions(test: MemoryTest) -> Iterator[str]:
+    """Warn of each model's sampling, its influential counts, and samplers that disagree."""
     for scored in (test.fractional, test.twin):
         posterior = scored.posterior
         which = f"For the {posterior.candidate.role}"

@@ -1,4 +1,4 @@
-"""A case series as the likelihood sees it."""
+"""Check a case series, and hold it as the likelihood needs it."""
 
 from dataclasses import dataclass
 from numbers import Real

@@ -12,6 +12,10 @@ from fracdengue.progress import progress
 
 #: The forecast hubs' 23 quantiles: the median, and the ends of 11 central intervals.
 LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
+HORIZONS = {"day": 14, "week": 4, "month": 3, "year": 1}
+FEWEST_TO_LEARN_FROM, FEWEST_ORIGINS = 6, 6
+MOST_ORIGINS = 40
+DRAWS = 4000
 
 
 def weighted_interval_score(quantiles: np.ndarray, observed: np.ndarray) -> np.ndarray:
@@ -24,12 +28,6 @@ def central_interval(quantiles: np.ndarray, share: float) -> tuple[np.ndarray, n
     """The ends of the central interval that holds a share; a share of 0 gives the median twice."""
     (low,) = np.flatnonzero(np.isclose(LEVELS, (1 - share) / 2))
     return quantiles[..., low], quantiles[..., -1 - low]
-
-
-HORIZONS = {"day": 14, "week": 4, "month": 3, "year": 1}
-FEWEST_TO_LEARN_FROM, FEWEST_ORIGINS = 6, 6
-MOST_ORIGINS = 40
-DRAWS = 4000
 
 
 class Forecaster(Protocol):

@@ -19,6 +19,9 @@ from fracdengue.errors import SolverError
 
 KEPT = 1000  # draws whose expected cases are kept
 VERIFIED = 10
+PRIOR_DRAWS = 20_000
+# An interval that still holds this share of the prior owes little to the counts.
+MOSTLY_PRIOR = 0.7
 
 
 @dataclass(frozen=True)
@@ -79,11 +82,6 @@ def _unwrapped(days: np.ndarray) -> np.ndarray:
     """Move days to within half a year of their circular mean, so that quantiles make sense."""
     centre = np.angle(np.exp(2j * np.pi * days / DAYS_PER_YEAR).mean()) / (2 * np.pi) % 1
     return ((days / DAYS_PER_YEAR - centre + 0.5) % 1 + centre - 0.5) * DAYS_PER_YEAR
-
-
-PRIOR_DRAWS = 20_000
-# An interval that still holds this share of the prior owes little to the counts.
-MOSTLY_PRIOR = 0.7
 
 
 @dataclass(frozen=True)

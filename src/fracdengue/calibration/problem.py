@@ -31,6 +31,12 @@ from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
 
 MOST_ORDERS_IN_RATES = 7  # the grid has 3^7 points
+Values = dict[str, np.ndarray]
+
+VERIFYING_RTOL = 1e-7
+# Without a floor, one stray case in a deep trough would outweigh the rest of the series.
+FEWEST_EXPECTED = 0.01
+MOST_INFECTED = 0.9  # of either species, at the start
 
 
 class R0Interpolant:
@@ -80,14 +86,6 @@ class R0Interpolant:
             factor = np.cos(angle[:, None] * np.arange(self._degree + 1))
             basis = (basis[:, :, None] * factor[:, None, :]).reshape(len(orders), -1)
         return basis
-
-
-Values = dict[str, np.ndarray]
-
-VERIFYING_RTOL = 1e-7
-# Without a floor, one stray case in a deep trough would outweigh the rest of the series.
-FEWEST_EXPECTED = 0.01
-MOST_INFECTED = 0.9  # of either species, at the start
 
 
 class Candidate:

@@ -1,4 +1,4 @@
-"""Pictures of a fit and of its forecasts."""
+"""Draw a fit, and the forecasts of its memory test."""
 
 import numpy as np
 
@@ -13,6 +13,7 @@ WIDE_RANGE = 100  # a peak this many times the lower quartile hides the troughs 
 
 
 def fit_figure(posterior: Posterior) -> Figure:
+    """The counts, with the expected curve and the band that should hold 95% of them."""
     counts, table = posterior.counts, fitted_periods(posterior)
     x = _times(counts)
     layers = [
@@ -26,6 +27,7 @@ def fit_figure(posterior: Posterior) -> Figure:
 
 
 def memory_figure(test: MemoryTest) -> Figure:
+    """Both models' fits, then their forecasts and the baseline's."""
     counts, schedule = test.twin.posterior.counts, test.schedule
     x, lead = _times(counts), int(schedule.leads.max())
     pair = {"Fractional": test.fractional, "Order 1": test.twin}

@@ -18,6 +18,8 @@ from fracdengue.report.figure import Figure
 from fracdengue.report.fits.figures import fit_figure, memory_figure
 from fracdengue.report.fits.summary import Row
 
+FORMAT = "fracdengue fit 1"
+
 
 @dataclass(frozen=True)
 class FitResult:
@@ -65,10 +67,8 @@ def fit_counts(
     return FitResult(posterior, test, record)
 
 
-FORMAT = "fracdengue fit 1"
-
-
 def fit_record(posterior: Posterior) -> Row:
+    """The part of fit.json that describes the series, the estimates and the sampling."""
     counts, candidate, chains = posterior.counts, posterior.candidate, posterior.chains
     return {
         "model": candidate.model.name,
@@ -96,6 +96,7 @@ def fit_record(posterior: Posterior) -> Row:
 
 
 def memory_record(test: MemoryTest) -> Row:
+    """The part of fit.json that describes the memory test."""
     fits = {"fractional": test.fractional, "order_1": test.twin}
     scores = {
         name: {
@@ -117,10 +118,12 @@ def memory_record(test: MemoryTest) -> Row:
 
 
 def named_rows(key: str, records: dict[str, Row]) -> list[Row]:
+    """Turn records by name into rows, with the name in the column `key`."""
     return [{key: name, **record} for name, record in records.items()]
 
 
 def forecast_rows(test: MemoryTest) -> list[Row]:
+    """The rows of forecasts.csv: one for each forecaster, origin and lead."""
     counts, schedule, rows = test.twin.posterior.counts, test.schedule, []
     made = {"fractional": test.fractional.forecasts, "order_1": test.twin.forecasts}
     for name, forecasts in (made | {"naive": test.baseline}).items():

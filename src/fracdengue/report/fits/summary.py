@@ -36,9 +36,15 @@ _FAVOURS = {
     "neither": "no clear difference",
     "order_1": "a clear loss for memory",
 }
+HEADLINE_COLUMNS = (
+    *("first", "last", "periods", "cases", "r0", "r0_low", "r0_high", "reporting", "r_squared"),
+    *("converged", "memory", "criterion_gain", "criterion_gain_error"),
+    *("forecast_gain", "forecast_gain_error"),
+)
 
 
 def summary_text(record: Row) -> str:
+    """The contents of summary.txt."""
     memory = record["memory"]
     blocks = [
         *map(_filled, [*notices(record["quick"], False), _setting(record), _growth(record)]),
@@ -80,6 +86,7 @@ def forecast_sentences(memory: Row, series: Row) -> str:
 
 
 def meaning(name: str) -> str:
+    """An unknown's name in plain words."""
     return MEANINGS.get(name) or f"Order {name.removeprefix(ORDER_PREFIX)} (1 is no memory)"
 
 
@@ -168,13 +175,6 @@ def _convergence(diagnostics: Row) -> str:
 
 def _filled(text: str) -> str:
     return fill(text, WIDTH, break_on_hyphens=False)
-
-
-HEADLINE_COLUMNS = (
-    *("first", "last", "periods", "cases", "r0", "r0_low", "r0_high", "reporting", "r_squared"),
-    *("converged", "memory", "criterion_gain", "criterion_gain_error"),
-    *("forecast_gain", "forecast_gain_error"),
-)
 
 
 def headline_row(record: Row) -> Row:
