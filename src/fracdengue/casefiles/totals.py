@@ -247,7 +247,10 @@ class _Breakdown:
             exact = [pair for pair in pairs if pair[0] and _is_exact([pair])]
             is_usual = 2 * len(exact) >= sum(bool(a) for a, _ in pairs) and len(exact) > 1
             if is_usual and not is_copy and _is_no_accident(exact, 100 * len(sums)):
-                raise self._refusal([value], "the total of the other rows", when="most periods")
+                is_small = max(total for total, _ in exact) < 30  # small counts agree by chance
+                raise self._refusal(
+                    [value], "the total of the other rows", is_small, "most periods"
+                )
             if not is_halved:
                 # The fewer the periods, the likelier a near miss is by chance.
                 is_near = len(pairs) > 2 or total - parts <= 0.025 * len(pairs) * total
