@@ -25,6 +25,7 @@ RELATIVE_STEP = 1e-5
 MAX_POINTS = 5000
 #: A branch ends where the parameter stalls and a state is this far below its peak, as at R0 = 1.
 VANISHED = 1e-6
+CORNER = 1e-5  # how far past a kink to look
 LARGEST_TURN = 0.15  # radians between successive tangents
 
 
@@ -262,6 +263,9 @@ class _Curve:
             found = self.correct(guess, normal)
             if not found or found[1] @ tangent < np.cos(LARGEST_TURN):
                 length /= 2
+                if length < CORNER / 100 and (past := self.past_corner(point, tangent)):
+                    path += [(point, past[1][-1] * tangent[-1] < 0), (past[0], False)]
+                    (point, tangent), length = past, self.step / 4
                 continue
             if not at_edge and not bounds[0] <= found[0][-1] <= bounds[1]:
                 length /= 2
@@ -279,8 +283,21 @@ class _Curve:
                 return path
         raise SolverError(
             f"The endemic branch was lost at {self.parameter} = {self.value(point[-1]):.6g}. "
-            "Narrow the range to leave that value out."
+            "Smooth any step in the rates, or follow another parameter."
         )
+
+    def past_corner(
+        self, point: np.ndarray, tangent: np.ndarray
+    ) -> tuple[np.ndarray, np.ndarray] | None:
+        """The next point and tangent, where a kink in a rate bends the curve or turns it back."""
+        slopes = self.linearise(point + CORNER * tangent)[1]
+        if self.balance.system.kinks and np.isfinite(slopes).all():
+            onward = np.linalg.svd(slopes)[2][-1]
+            for way in (onward, -onward):
+                found = self.correct(point + 10 * CORNER * way, way)
+                if found and found[1] @ way > max(np.cos(LARGEST_TURN), abs(found[1] @ tangent)):
+                    return found
+        return None
 
     def fold(self, point: np.ndarray, tangent: np.ndarray, length: float) -> np.ndarray:
         """Bisect for where the tangent has no part along the parameter."""

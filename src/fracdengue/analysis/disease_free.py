@@ -87,7 +87,7 @@ def _settle(structure: Structure, values: Constants, near: np.ndarray | None = N
     if _needs_equal_orders(structure):
         return states * np.nan
     if not structure.is_linear:
-        states[:] = relax(system, starts, values, healthy) if near is None else near
+        states[:] = _relax(system, starts, values, healthy) if near is None else near
     # Newton's method. On linear equations its further steps only remove rounding errors.
     for step in range(3):
         if step == 0 or not structure.is_linear:
@@ -129,7 +129,7 @@ def _group_inverse(matrices: np.ndarray) -> np.ndarray:
 
 
 @np.errstate(all="ignore")
-def relax(
+def _relax(
     system: SteadySystem, starts: np.ndarray, values: Constants, moving: np.ndarray
 ) -> np.ndarray:
     """Follow the compartments `moving` of each start [case, state] to rest; NaN if it never comes.
@@ -225,7 +225,7 @@ def disease_free_formulas(model: Model) -> dict[str, sympy.Expr] | None:
     if not names or nets.has(sympy.nan, Kink) or (slopes := nets.jacobian(healthy)).has(*healthy):
         return None
     solution = solve_symbolically(-slopes, nets.xreplace(dict.fromkeys(healthy, sympy.S.Zero)))
-    if solution is None:
+    if solution is None or solution.is_zero_matrix:  # as where births go by the population's size
         return None
     others = {name: symbol(name).xreplace(cleared) for name in model.states}
     return others | dict(zip(names, solution, strict=True))
@@ -239,7 +239,7 @@ def solve_symbolically(matrix: sympy.Matrix, right: sympy.Matrix) -> sympy.Matri
     from sympy.polys.matrices import DomainMatrix
 
     counts = np.array([len(sympy.Add.make_args(x.expand())) * (x != 0) for x in matrix], float)
-    columns = counts.reshape(matrix.shape).max(axis=0)
+    columns = counts.reshape(matrix.shape).max(axis=0, initial=0)
     if any(columns[block].prod() > FORMULA_TERMS for block in matrix.connected_components()):
         return None
     both = sympy.nsimplify(matrix.row_join(right), rational=True)

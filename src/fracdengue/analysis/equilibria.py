@@ -12,7 +12,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from fracdengue.analysis.disease_free import AT_REST, disease_free_states, relax
+from fracdengue.analysis.disease_free import AT_REST, disease_free_states
 from fracdengue.analysis.evaluation import Constants
 from fracdengue.analysis.stability import Stability, local_stability
 from fracdengue.analysis.steady import SteadySystem
@@ -50,7 +50,7 @@ def equilibria(problem: Problem) -> list[Equilibrium]:
     """
     structure, resting = structure_of(problem), disease_free_states(problem)
     points = [*_disease_free(problem), *_endemic(problem)]
-    if not _supports(structure)[1]:
+    if not _supports(problem)[1]:
         notify(
             f"Warning: {problem.model.name} has too many combinations of strains or populations "
             "that can be absent to search them all, so some equilibria are not listed. Analyse "
@@ -148,7 +148,7 @@ def _newton_steps(slopes: np.ndarray, residuals: np.ndarray) -> tuple[np.ndarray
 
 def endemic_roots(problem: Problem) -> list[tuple[Balance, np.ndarray]]:
     """Find each endemic equilibrium as its equations and its root, for continuation."""
-    return list(_search(structure_of(problem), _disease_free(problem), endemic=True))
+    return list(_search(problem, _disease_free(problem), endemic=True))
 
 
 def _endemic(problem: Problem) -> list[np.ndarray]:
@@ -162,7 +162,7 @@ def _disease_free(problem: Problem) -> list[np.ndarray]:
     known = [resting] if np.isfinite(resting).all() else []
     if known and structure.is_linear:
         return known
-    points = [balance.states(root) for balance, root in _search(structure, known, endemic=False)]
+    points = [balance.states(root) for balance, root in _search(problem, known, endemic=False)]
     healthy, rounding = structure.healthy, 1e-9 * structure.initial
     is_new = [(np.abs(x - resting) > 1e-6 * resting + rounding)[healthy].any() for x in points]
     others = [x for x, new in zip(points, is_new, strict=True) if new or not known]
@@ -170,11 +170,12 @@ def _disease_free(problem: Problem) -> list[np.ndarray]:
 
 
 def _search(
-    structure: Structure, disease_free: list[np.ndarray], endemic: bool
+    problem: Problem, disease_free: list[np.ndarray], endemic: bool
 ) -> Iterator[tuple[Balance, np.ndarray]]:
+    structure = structure_of(problem)
     system, values = structure.system, structure.values
     starts = _starts(structure, disease_free, endemic)
-    for support in _supports(structure)[0]:
+    for support in _supports(problem)[0]:
         if support[system.infected].any() != endemic:
             continue
         face = structure.face(support)
@@ -194,16 +195,10 @@ def _search(
 
 
 @lru_cache(maxsize=64)
-def _supports(structure: Structure) -> tuple[list[np.ndarray], bool]:
-    """If they are too many, the set on which a run with everything present ends is among them."""
-    supports, complete = structure.supports(max(SUPPORTS // structure.initial.size, 4))
-    if not complete:
-        start, moving = structure.initial + 1e-3 * structure.initial.mean(), ~structure.counters
-        (end,) = relax(structure.system, start[None], structure.values, moving)
-        reached = moving & (end > 1e-12 * start)
-        if reached.any() and not any((reached == support).all() for support in supports):
-            supports.append(reached)
-    return supports, complete
+def _supports(problem: Problem) -> tuple[list[np.ndarray], bool]:
+    structure, resting = structure_of(problem), disease_free_states(problem)
+    limit = max(SUPPORTS // resting.size, 4)
+    return structure.supports(limit, resting if np.isfinite(resting).all() else structure.initial)
 
 
 def _starts(structure: Structure, disease_free: list[np.ndarray], endemic: bool) -> np.ndarray:

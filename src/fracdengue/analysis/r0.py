@@ -26,8 +26,9 @@ from fracdengue.models.kinks import Kink
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, symbol
 
-#: A formula is sought if new infections enter no more compartments than this.
-FORMULA_ROWS = 4
+#: A formula is sought if new infections enter no more compartments than this, and if the entries of
+#: F V^-1 take no more operations than this.
+FORMULA_ROWS, FORMULA_OPERATIONS = 4, 500
 
 
 def r0(problem: Problem, state: Mapping[str, float] | None = None) -> float:
@@ -180,7 +181,10 @@ def next_generation_formulas(model: Model) -> dict[tuple[str, str], sympy.Expr] 
     """
     entries = _entries(model)
     at_rest = {symbol(name): value for name, value in (disease_free_formulas(model) or {}).items()}
-    return None if entries is None else {pair: x.xreplace(at_rest) for pair, x in entries.items()}
+    if entries is None:
+        return None
+    settled = {pair: entry.xreplace(at_rest) for pair, entry in entries.items()}
+    return entries if sympy.Tuple(*settled.values()).has(sympy.nan, sympy.zoo) else settled
 
 
 @lru_cache(maxsize=64)
@@ -235,6 +239,8 @@ def _radius(model: Model) -> sympy.Expr | None:
     entries = next_generation_formulas(model)
     if not entries:
         return None if entries is None else sympy.S.Zero
+    if sum(entry.count_ops() for entry in entries.values()) > FORMULA_OPERATIONS:
+        return None
     size = round(len(entries) ** 0.5)
     masks = {_entry(pair): entry for pair, entry in entries.items()}
     masked = sympy.Matrix(size, size, [mask if entry != 0 else 0 for mask, entry in masks.items()])

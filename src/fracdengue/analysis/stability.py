@@ -49,6 +49,7 @@ ILL_POSED = (
 )
 NOT_SMOOTH = "A rate has a kink or no finite slope here, so there is no linearisation."
 FAMILY = "It is one of a family of equilibria, along which a disturbance can move it."
+LASTING = "Unequal orders do not conserve its totals: these are the values that they tend to."
 DRIFT = "A total is fed through compartments of lower order, so a disturbance makes it drift."
 
 
@@ -116,6 +117,8 @@ def local_stability(problem: Problem, state: Mapping[str, float]) -> Stability:
         undecided, notes = True, [DRIFT]
     elif is_in_family(structure, point):
         notes.append(FAMILY)
+    if point[system.infected].any() and (within.lasting(kernel) != within.weights).any():
+        notes.append(LASTING)
     return Stability("marginal" if undecided else "stable", spectrum, 0, tuple(notes))
 
 

@@ -86,7 +86,9 @@ class Structure:
             after = self.system.terms(samples * factor ** np.eye(size), self.values)
             affects |= (np.nan_to_num(after) != before).any(axis=0)
         acts_on = (affects & self.system.mentions) @ np.abs(self.system.stoichiometry.T) > 0
-        counters = np.zeros(size, dtype=bool)
+        # A memory term acts even where its steady value is 0.
+        model, counters = self.system.model, np.zeros(size, dtype=bool)
+        acts_on |= np.diag(np.isin(model.states, [term.state for term in model.memories.values()]))
         while ((wider := ~acts_on[:, ~counters].any(axis=1)) != counters).any():
             counters = wider
         return counters
@@ -135,11 +137,11 @@ class Structure:
         leaving = self.system.infected & ~face
         return states * ~leaving + (states * leaving) @ self._origins
 
-    def supports(self, limit: int) -> tuple[list[np.ndarray], bool]:
+    def supports(self, limit: int, resting: np.ndarray) -> tuple[list[np.ndarray], bool]:
         """The sets of compartments that an equilibrium may occupy, and whether these are all.
 
         Each strain, and each population that breeds, can be present or absent. Past `limit`
-        combinations only the largest are added.
+        combinations, the search goes on only with the largest, and with what invades `resting`.
         """
         seeds, base = self._seeds()
         closed = {base.tobytes(): base}
@@ -150,8 +152,12 @@ class Structure:
                 wider = self._closure(support | seed)
                 if closed.setdefault(wider.tobytes(), wider) is wider:
                     pending.append(wider)
-        largest = [self._closure(base | seeds & part) for part in (self.healthy, ~self.counters)]
-        lasting = map(self._undrained, [*list(closed.values())[:limit], *largest])
+        found = list(closed.values())[:limit]
+        if len(closed) > limit:
+            growth = self._invasion_rates(resting)
+            invaded = [(resting > 0) | chosen for chosen in (growth > 0, growth == growth.max())]
+            found += [self._closure(base | x) for x in (seeds & self.healthy, seeds, *invaded)]
+        lasting = map(self._undrained, found)
         distinct = {support.tobytes(): support for support in lasting if support is not None}
         return list(distinct.values()), len(closed) <= limit
 
@@ -192,6 +198,15 @@ class Structure:
         kept = self.totals(self.healthy).weights.any(axis=0) & ~contested[:-1]
         base = self._closure(kept & (self.cured(self.initial, self.healthy) > 0))
         return (seeds[:-1] | contested[:-1] | gated) & ~self.counters, base
+
+    def _invasion_rates(self, state: np.ndarray) -> np.ndarray:
+        """The rate at which each empty compartment's strain or population would grow."""
+        empty, rates = np.flatnonzero(state == 0), np.full(state.size, -np.inf)
+        slopes = np.nan_to_num(self.system.jacobian(state, self.values, empty), posinf=0.0)
+        labels = _components(slopes != 0, "strong")
+        for block in labels == np.unique(labels)[:, None]:
+            rates[empty[block]] = np.linalg.eigvals(slopes[block][:, block]).real.max()
+        return rates
 
     def _undrained(self, support: np.ndarray) -> np.ndarray | None:
         """Empty the compartments whose outflow never comes back; None if they would refill."""

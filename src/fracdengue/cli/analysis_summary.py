@@ -1,5 +1,6 @@
 """The result of `fracdengue analyze`, as text for a terminal."""
 
+import re
 import textwrap
 from typing import Any
 
@@ -32,6 +33,9 @@ def _threshold(result: dict[str, Any]) -> list[str]:
     formula = result["r0_formula"] or "the spectral radius of the next-generation matrix"
     number = f"R0 = {result['r0']:.10g}"
     if len(formula) <= 2 * WIDTH:
+        named = set(re.findall(r"\w+", result["r0_formula"] or ""))
+        if states := [x for x in result["equilibria"][0]["state"] if x in named]:
+            formula += f", with {', '.join(states)} at the disease-free state"
         return [number, *_wrapped(formula)]
     (_, whole), *parts = result["r0_parts"].items()
     return [
