@@ -134,10 +134,8 @@ def _curvature(
 
     The scale on which the rates bend is unknown, so steps of all lengths are tried.
     """
-    system, steps = (
-        structure.system,
-        1e3 * state.max() / np.abs(right).max() / 2.0 ** np.arange(100),
-    )
+    system, size = structure.system, max(*state, *structure.initial, 1.0)
+    steps = 1e3 * size / np.abs(right).max() / 2.0 ** np.arange(100)
     points = state + np.append(0, steps)[:, None] * right
     parts = system.term_slopes(points, structure.values, right[None])[..., 0]
     parts *= left @ system.stoichiometry
@@ -146,13 +144,9 @@ def _curvature(
         estimates = estimates[1:] + np.diff(estimates) / (2**order - 1)
     rounding = 1e-15 * np.abs(parts[0]).sum() / steps[4:]
     errors = (np.abs(np.diff(estimates)) + rounding) / np.abs(estimates[1:])
-    # The first estimates that hold, from the short end: beyond a kink others may hold as well.
-    best = (
-        len(errors)
-        - 1
-        - np.argmax(errors[::-1] < max(np.nanmin(errors, initial=np.inf) * 10, 1e-10))
-    )
-    return float(estimates[best + 1]) if errors[best] < 0.1 else 0.0
+    # Of the good estimates take the shortest step's, as a longer one may have passed a kink.
+    good = errors <= max(10 * np.nanmin(errors, initial=0.01), 1e-11)
+    return float(estimates[1:][good][-1]) if good.any() else 0.0
 
 
 @dataclass(frozen=True)
@@ -264,7 +258,7 @@ class _Curve:
             if not found or found[1] @ tangent < np.cos(LARGEST_TURN):
                 length /= 2
                 if length < CORNER / 100 and (past := self.past_corner(point, tangent)):
-                    path += [(point, past[1][-1] * tangent[-1] < 0), (past[0], False)]
+                    path[-1:] = [(point, past[1][-1] * tangent[-1] < 0), (past[0], False)]
                     (point, tangent), length = past, self.step / 4
                 continue
             if not at_edge and not bounds[0] <= found[0][-1] <= bounds[1]:

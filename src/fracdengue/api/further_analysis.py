@@ -11,7 +11,7 @@ import numpy as np
 from fracdengue.analysis.equilibria import Equilibrium
 from fracdengue.analysis.r0 import r0_over
 from fracdengue.analysis.stability import is_in_family
-from fracdengue.analysis.structure import structure_of
+from fracdengue.analysis.structure import Structure, structure_of
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.problem import Problem
 
@@ -101,48 +101,39 @@ def evidence(problem: Problem, found: Sequence[Equilibrium], until: float) -> di
     """Count where runs end. Each shares out the initial totals anew, which keeps the equilibria."""
     from fracdengue.analysis.trajectories import invariant_region, starts_within, trajectories
 
-    structure = structure_of(problem)
-    groups, names = _groups(problem), np.array(problem.model.states)
-    members = [tuple(names[group].tolist()) for group in groups]
-    points = np.array([structure.initial, *(list(one.state.values()) for one in found)])
-    levels = points @ groups.T
-    starts = starts_within(dict(zip(members, levels[0], strict=True)), RUNS, SEED, fill=(1, 1))
+    structure, names = structure_of(problem), np.array(problem.model.states)
+    living, human = ~structure.counters, np.isin(names, list(problem.model.humans))
+    points = np.array([list(one.state.values()) for one in found])
+    groups = _groups(structure, human)
+    sizes = {tuple(names[group].tolist()): structure.initial[group].sum() for group in groups}
+    starts = starts_within(sizes, RUNS, SEED, fill=(1, 1))
     runs = trajectories(problem, starts, np.append(0, until * np.geomspace(1e-6, 1, 200)))
-    largest = np.where(levels.any(axis=0), levels.max(axis=0), 1.0)
-    gaps = np.full((len(runs.states), len(found) + 1), NEAR)
-    for i, point in enumerate(points[1:], start=1):
-        scales = np.where(levels[i] > 0, levels[i], largest) @ groups
+    gaps = np.full((len(runs.states), len(found) + 1), NEAR)  # the first column is for none
+    for i, point in enumerate(points, start=1):
+        scales = [point[group].sum() or structure.initial[group].sum() or 1.0 for group in groups]
         # The members of a family differ in how many are left susceptible.
-        compared = groups.any(axis=0) & (
-            structure.system.infected | (not is_in_family(structure, point))
-        )
-        gaps[:, i] = (np.abs(runs.states[:, -1] - point)[:, compared] / scales[compared]).max(
-            axis=1
-        )
-    reached = np.bincount(gaps.argmin(axis=1), minlength=len(found) + 1)[1:].tolist()
-    # A sum over part of a species can grow while the species does not.
-    species = [
-        tuple(x for x in part if not structure.counters[problem.model.states.index(x)])
-        for part in (problem.model.humans, problem.model.vectors)
-    ]
-    region = {part: (points @ np.isin(names, part)).max() or 1.0 for part in species if part}
+        compared = living & structure.system.infected if is_in_family(structure, point) else living
+        distances = np.abs(runs.states[:, -1] - point)[:, compared] / (scales @ groups)[compared]
+        gaps[:, i] = distances.max(axis=1, initial=0)
+    region = {
+        tuple(names[species].tolist()): (np.vstack([structure.initial, points]) @ species).max()
+        or 1.0
+        for species in (living & human, living & ~human)
+        if species.any()
+    }
     return {
         "until": until,
         "runs": RUNS,
         "failed": runs.failed,
         "escaped": invariant_region(runs, region).escaped,
-        "reached": reached,
+        "reached": np.bincount(gaps.argmin(axis=1), minlength=len(found) + 1)[1:].tolist(),
     }
 
 
-def _groups(problem: Problem) -> np.ndarray:
+def _groups(structure: Structure, human: np.ndarray) -> np.ndarray:
     """[group, state]: compartments of one species that count alike in every total."""
-    model, structure = problem.model, structure_of(problem)
-    lists = [np.isin(model.states, list(x)) for x in (model.humans, *model.initial_totals.values())]
-    marks = np.vstack(
-        [*lists, *structure.conserved, *structure.totals(~structure.counters).weights]
-    )
-    labels = np.unique(marks.round(9), axis=1, return_inverse=True)[1].ravel()
-    return (
-        labels == np.array([*dict.fromkeys(labels[~structure.counters])])[:, None]
-    ) & ~structure.counters
+    model, living = structure.system.model, ~structure.counters
+    declared = [np.isin(model.states, list(states)) for states in model.initial_totals.values()]
+    marks = np.vstack([human, *declared, *structure.conserved, structure.totals(living).weights])
+    alike = np.isclose(marks[:, :, None], marks[:, None, :]).all(axis=0) & living
+    return np.unique(alike[living], axis=0)[::-1]
