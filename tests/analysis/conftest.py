@@ -1,5 +1,7 @@
 """Small models whose thresholds and equilibria are known in closed form."""
 
+from dataclasses import replace
+
 import pytest
 
 from fracdengue import Caputo, Flow, Infection, Model
@@ -16,6 +18,23 @@ def caputo(name, humans, infected, parameters, flows, **rest):
         flows=flows,
         **rest,
     )
+
+
+@pytest.fixture(scope="session")
+def sketch():
+    """A model from flows written "S => I: rate; I -> : rate", with => for an Infection."""
+
+    def make(humans, infected, flows, dying="", operator=None, vectors=None, **parameters):
+        declared = []
+        for flow in flows.split(";"):
+            ends, rate = flow.split(":")
+            source, target = (end.strip() or None for end in ends.replace("=>", "->").split("->"))
+            declared.append((Infection if "=>" in ends else Flow)(source, target, rate.strip()))
+        declared += deaths("mu", *dying.split())
+        model = caputo("m", humans, infected.split(), parameters, declared, vectors=vectors or {})
+        return replace(model, operator=operator) if operator else model
+
+    return make
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fracdengue import AtanganaBaleanu, Caputo, CaputoFabrizio, Flow, Memory, Tempered
+from fracdengue import (
+    AtanganaBaleanu,
+    Caputo,
+    CaputoFabrizio,
+    Flow,
+    Memory,
+    Tempered,
+)
 from fracdengue.analysis.equilibria import equilibria
 from fracdengue.analysis.r0 import r0
 from fracdengue.analysis.stability import (
@@ -105,3 +112,50 @@ def test_routh_hurwitz_agrees_with_the_eigenvalues(size, seed):
     result = routh_hurwitz(matrix)
     assert result.coefficients == pytest.approx(np.poly(matrix))
     assert result.satisfied == (np.linalg.eigvals(matrix).real.max() < 0)
+
+
+@pytest.fixture(scope="module")
+def linear(sketch):
+    """x' = a11 (x - 10) + ..., in two or three compartments that each have their own order."""
+
+    def make(matrix, orders, kind=Caputo):
+        names = "xyz"[: len(matrix)]
+        rows = (
+            " + ".join(f"{a}*({x} - 10)" for a, x in zip(row, names, strict=True)) for row in matrix
+        )
+        flows = "; ".join(f"-> {x}: {row}" for x, row in zip(names, rows, strict=True))
+        operator = kind(dict(zip(names, orders, strict=True)))
+        return Problem.of(sketch(dict.fromkeys(names, 10), "", flows, operator=operator))
+
+    return make
+
+
+@given(st.integers(0, 10_000), st.sampled_from([Caputo, AtanganaBaleanu, CaputoFabrizio]))
+def test_unequal_orders_match_the_roots_of_the_equivalent_polynomial(linear, seed, kind):
+    generator = np.random.default_rng(seed)
+    matrix, fifths = generator.normal(size=(3, 3)) / 3, generator.integers(1, 6, 3)
+    problem = linear(matrix, (fifths / 5).tolist(), kind)
+    # In u = s^(1/5), row i of I - K J times u^(5 power) is a polynomial.
+    u, unit = np.polynomial.Polynomial([0, 1]), np.eye(3)
+    rows = [
+        [u ** round(5 * q) * (unit[i, j] - a * matrix[i, j]) - b * matrix[i, j] for j in range(3)]
+        for i, (a, b, q) in enumerate(problem.model.kernels(problem.parameters))
+    ]
+    determinant = sum(
+        rows[0][k] * (rows[1][k - 2] * rows[2][k - 1] - rows[1][k - 1] * rows[2][k - 2])
+        for k in range(3)
+    )
+    expected = (np.abs(np.angle(determinant.roots())) < np.pi / 10).sum()
+    assert local_stability(problem, problem.initial).unstable_modes == expected
+
+
+@pytest.mark.parametrize(
+    ("growth", "verdict"), [(-1e-6, "stable"), (0, "marginal"), (1e-6, "unstable")]
+)
+def test_irrational_orders_turn_where_a_root_crosses_the_axis(linear, growth, verdict):
+    # Choose a and d so that s is a root of (s^p - a)(s^q + 1/10) + d.
+    p, q, s = 2**-0.5, np.pi / 4, growth + 1j
+    a = (s**p * (s**q + 0.1)).imag / (s**q).imag
+    d = -((s**p - a) * (s**q + 0.1)).real
+    problem = linear([[a, -d], [1, -0.1]], [p, q])
+    assert local_stability(problem, problem.initial).verdict == verdict
