@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import fracdengue
+from fracdengue.cli.options import parameter_values
 
 
 def test_the_command_prints_the_functions_table(command):
@@ -51,3 +52,33 @@ def test_bad_input_names_its_cause(arguments, message):
 def test_the_command_line_loads_no_numerics():
     script = "import sys, fracdengue.cli.main; print({'numpy', 'pydantic'} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
+
+
+@pytest.mark.parametrize("table", ["0:3, 2:3, 2:1e-1", "([0, 2, 2], [3, 3, 0.1])"])
+def test_the_command_takes_a_table_as_the_function_does(table):
+    values = parameter_values([f"b={table}", "C=2", "delta=1 + t"])
+    assert list(values.pop("b")) == [[0, 2, 2], [3, 3, 0.1]]
+    assert values == {"C": 2, "delta": "1 + t"}
+
+
+def test_a_table_on_the_command_line_is_followed(command):
+    done = command("simulate", "sk", "--until", 4, "--set", "b=0:3,2:3,2:0.1")
+    table = fracdengue.simulate("sk", 4, parameters={"b": ([0, 2, 2], [3, 3, 0.1])})
+    pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(done.stdout)), table, rtol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("0:3,2", "TIME:VALUE"),
+        ("0:3:4", "TIME:VALUE"),
+        ("0:1,5:0,5", "TIME:VALUE"),
+        ("[0, 1", "TIME:VALUE"),
+        ("[0, 1], [2]", "equal length"),
+        ("5:1,0:2", "in order"),
+        ("0:-1", "not negative"),
+    ],
+)
+def test_a_faulty_table_names_its_fault(table, message):
+    with pytest.raises(fracdengue.InputError, match=message):
+        fracdengue.simulate("sk", 4, parameters=parameter_values([f"b={table}"]))

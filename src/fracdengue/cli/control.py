@@ -1,4 +1,4 @@
-"""`fracdengue control`."""
+"""The command `control`: optimise a model's controls and print a summary."""
 
 import json
 from typing import Annotated, Any
@@ -30,7 +30,7 @@ def control(
     result = api.control(
         model,
         until=until,
-        parameters=options.numbers_or_formulas("--set", parameters),
+        parameters=options.parameter_values(parameters),
         initial=options.numbers("--init", initial),
         bounds=options.ranges("--bound", bounds),
         operator=operator,

@@ -1,7 +1,8 @@
 """Arguments that several commands share."""
 
+import json
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -55,6 +56,29 @@ def numbers_or_formulas(option: str, items: list[str] | None) -> dict[str, float
         except ValueError:
             values[name] = text
     return values
+
+
+def parameter_values(items: list[str] | None) -> dict[str, Any]:
+    """Read --set: a number, a formula in t, or a table."""
+    values: dict[str, Any] = numbers_or_formulas("--set", items)
+    for name, text in values.items():
+        if isinstance(text, str) and (":" in text or "[" in text):
+            values[name] = _table(name, text)
+    return values
+
+
+def _table(name: str, text: str) -> Any:
+    """(times, values), from TIME:VALUE pairs or from the two lists that Python takes."""
+    try:
+        if "[" in text:
+            return json.loads(f"[{text.removeprefix('(').removesuffix(')')}]", parse_int=float)
+        pairs = [pair.split(":") for pair in text.split(",")]
+        return [float(time) for time, _ in pairs], [float(value) for _, value in pairs]
+    except (ValueError, RecursionError):
+        raise InputError(
+            f"Cannot read the table in --set {name}={text}. Write it as TIME:VALUE pairs, like "
+            f"--set {name}=0:0.5,30:0.5,30:0.2."
+        ) from None
 
 
 def ranges(option: str, items: list[str] | None) -> dict[str, tuple[float, float]]:

@@ -1,4 +1,4 @@
-"""`fracdengue simulate`."""
+"""The command `simulate`: solve a model and print CSV."""
 
 import sys
 from typing import Annotated
@@ -29,7 +29,8 @@ def simulate(
 ) -> None:
     """Solve a model and print CSV: t, each state, cumulative cases.
 
-    A parameter may be a formula in t, as in --set 'b=3 + sin(2*pi*t/52)'.
+    A parameter may be a formula in t, as in --set 'b=3 + sin(2*pi*t/52)', or a table of
+    TIME:VALUE pairs, as in --set b=0:3,10:3,10:1.
     """
     from fracdengue.api import simulate as api
 
@@ -37,7 +38,7 @@ def simulate(
         model,
         until=until,
         every=every,
-        parameters=options.numbers_or_formulas("--set", parameters),
+        parameters=options.parameter_values(parameters),
         initial=options.numbers("--init", initial),
         rtol=rtol,
         scheme=scheme,
