@@ -14,6 +14,7 @@ dependencies:
   - h5netcdf>=1.6
   - h5py>=3.12
   - jinja2>=3.1
+  - llvmlite>=0.45
   - markupsafe>=2.1
   - matplotlib>=3.10
   - numba>=0.62

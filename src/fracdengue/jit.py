@@ -77,7 +77,7 @@ def entry_point(signature: Any) -> Callable[[Callable[..., Any]], Callable[..., 
                     compiled.append(_from_cache(load, function))
             return compiled[0](*arguments)
 
-        vars(call)["load"] = load
+        vars(call).update(load=load, entry_name=function.__qualname__)
         return call
 
     return decorate
@@ -89,11 +89,42 @@ def _from_cache(load: Callable[[], Any], function: Callable[..., Any]) -> Any:
     """
     with suppress(_NotCached), event.install_listener("numba:compile", _RefuseToCompile()):
         return load()
-    script = f"from {function.__module__} import {function.__name__} as entry; entry.load()"
+    script = (
+        f"from {function.__module__} import {function.__name__} as entry; "
+        f"from {__name__} import compile_for_others; compile_for_others(entry)"
+    )
     path = {"PYTHONPATH": os.pathsep.join(sys.path)}
     with suppress(OSError):  # if it fails, so will `load`, and say why
         subprocess.run([sys.executable, "-c", script], env=os.environ | path, capture_output=True)
     return load()
+
+
+def compile_for_others(entry: Any) -> None:
+    """Fill the cache, in a process that then ends without running any compiled code.
+
+    Numba optimises each helper and makes machine code of it, and does so again in every caller.
+    Doing that for the entry point alone saves a third of the time. This reaches into Numba; if
+    that fails, the process that asked compiles in the usual way.
+    """
+    from numba.core import codegen, runtime
+    from numba.core.registry import cpu_target
+
+    runtime.rtsys.initialize(cpu_target.target_context)
+    library: Any = codegen.JITCodeLibrary
+    optimise, finish = library._optimize_final_module, library._finalize_final_module
+
+    def optimise_entry(self: Any) -> None:
+        if self.name == entry.entry_name:
+            optimise(self)
+
+    def finish_entry(self: Any) -> None:
+        if self.name == entry.entry_name:
+            finish(self)
+        self._finalized = True
+
+    library._optimize_final_module, library._finalize_final_module = optimise_entry, finish_entry
+    codegen.JITCPUCodegen.set_env = lambda *_: None  # type: ignore[method-assign]
+    entry.load()
 
 
 class _NotCached(Exception):

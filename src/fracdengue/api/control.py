@@ -1,4 +1,4 @@
-"""`fracdengue.control`."""
+"""Optimise a model's controls, and compare them with constant ones."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -30,15 +30,36 @@ def control(
 ) -> dict[str, Any]:
     """Find the controls that minimise a model's declared cost from 0 to `until`.
 
-    model: a built-in name, the path of a .py file, or a `Model`. It must declare a `Control`.
-    parameters: by name, the cost's weights among them. A control's own value is its baseline.
-    initial: initial values by compartment.
-    bounds: (low, high) by control, in place of the declared ones. Equal bounds hold it fixed.
-    operator: "caputo", "atangana-baleanu" or "caputo-fabrizio", in place of the model's own.
-    plot: a .png, .pdf or .svg file to draw the controls and the cases in.
+    Parameters
+    ----------
+    model
+        A built-in name, the path of a .py file, or a `Model`. It must declare a `Control`.
+    until
+        The horizon, in the model's time unit.
+    parameters
+        Values by name, as for `simulate`, the cost's weights among them. A control's own value is
+        its baseline.
+    initial
+        Initial values by compartment.
+    bounds
+        (low, high) by control, in place of the declared ones. Equal bounds hold it fixed.
+    operator
+        "caputo", "atangana-baleanu" or "caputo-fabrizio", in place of the model's own.
+    plot
+        A .png, .pdf or .svg file to draw the controls and the cases in.
 
-    The result is what `fracdengue control --json` prints. If `converged` is False, a warning says
-    why. Raises `InputError` for unusable input and `SolverError` if the model cannot be solved.
+    Returns
+    -------
+    dict
+        What `fracdengue control --json` prints; docs/control.md lists the keys. If `converged` is
+        False, a warning says why.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be used.
+    SolverError
+        If the model cannot be solved.
     """
     declared = load_model(model)
     chosen = with_operator(declared, operator)

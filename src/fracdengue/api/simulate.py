@@ -1,7 +1,8 @@
-"""`fracdengue.simulate`."""
+"""Solve a model and return its trajectory as a table."""
 
 import math
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import lru_cache
 from numbers import Real
 from pathlib import Path
@@ -14,10 +15,14 @@ from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import ModelLike, load_model, with_operator
 from fracdengue.models.cautions import warn_of_slips
 from fracdengue.models.problem import Problem
+from fracdengue.progress import notify
 from fracdengue.solvers.accurate import solve
-from fracdengue.solvers.runs import require_room
+from fracdengue.solvers.diagnosis import cautions
+from fracdengue.solvers.runs import Solution, require_room
 
 SCHEMES = ("accurate", "paper")
+# A trough is looked for at this many times at least, however few rows are asked for.
+FEWEST_TIMES = 100
 
 
 def simulate(
@@ -35,16 +40,42 @@ def simulate(
 ) -> pd.DataFrame:
     """Solve a model from 0 to `until`; return t, each state, and cumulative `cases`.
 
-    model: a built-in name, the path of a .py file, or a `Model`.
-    every: the time between rows; 1 by default, or `until` / 100 if `until` is below 1.
-    parameters: by name; each a number, a formula in t, or a pair (times, values).
-    initial: initial values by compartment.
-    rtol: the relative error allowed in every value, under the accurate scheme.
-    scheme, step: "paper" uses the printed scheme for the operator, at a fixed step (0.2).
-    operator: "caputo", "atangana-baleanu" or "caputo-fabrizio", in place of the model's own.
-    plot: a .png, .pdf or .svg file to draw the solution in.
+    Parameters
+    ----------
+    model
+        A built-in name, the path of a .py file, or a `Model`.
+    until
+        The end time, in the model's time unit.
+    every
+        The time between rows: 1 by default, or `until` / 100 if `until` is below 1.
+    parameters
+        Values by name. Each is a number, a formula in t, or a pair (times, values), which is
+        linear between its points and steps where a time is given twice.
+    initial
+        Initial values by compartment.
+    rtol
+        The relative error allowed in every value, under the accurate scheme.
+    scheme
+        "accurate", or "paper" for the scheme that a paper prints for the operator.
+    step
+        The fixed step of the paper's scheme, 0.2 by default.
+    operator
+        "caputo", "atangana-baleanu" or "caputo-fabrizio", in place of the model's own.
+    plot
+        A .png, .pdf or .svg file to draw the solution in.
 
-    Raises `InputError` for unusable input and `SolverError` for an untrustworthy solution.
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each time. A warning on stderr tells of a trough below one individual, or of an
+        equation that is ill-posed at the initial state.
+
+    Raises
+    ------
+    InputError
+        If the input cannot be used.
+    SolverError
+        If no solution can be trusted to `rtol`.
     """
     declared = load_model(model)
     problem = Problem.of(with_operator(declared, operator), parameters, initial)
@@ -59,7 +90,7 @@ def simulate(
     elif step is not None:
         raise InputError("The accurate scheme chooses its own steps. Set rtol, or scheme paper.")
     else:
-        solution = solve(problem, times, rtol)
+        solution = _solve_with_cautions(problem, times, rtol)
     values = np.column_stack([times, solution.values[:, : len(declared.columns)]])
     table = pd.DataFrame(values, columns=_header(declared.columns).copy(), copy=False)
     if plot is not None:
@@ -67,6 +98,19 @@ def simulate(
 
         plot_trajectory(problem.model, table, Path(plot))
     return table
+
+
+def _solve_with_cautions(problem: Problem, times: np.ndarray, rtol: float) -> Solution:
+    grid = times
+    if times.size < FEWEST_TIMES:
+        # Off any round time, at which a compartment may be just running out.
+        grid = np.union1d(times, (np.arange(FEWEST_TIMES) + math.pi / 4) * times[-1] / FEWEST_TIMES)
+    solution = solve(problem, grid, rtol)
+    for caution in cautions(problem, solution):
+        notify(f"Warning: {caution}")
+    if grid is times:
+        return solution
+    return replace(solution, times=times, values=solution.values[np.searchsorted(grid, times)])
 
 
 def _times(until: float, every: float | None, width: int) -> np.ndarray:

@@ -4,7 +4,7 @@ The right-hand side f is taken as constant on each cell. The mean over cell n of
 memory term, is then exactly a sum over the cells j <= n of weights[n, j] f[j], plus a multiple of
 the initial value. For an ODE this is the implicit midpoint rule.
 
-A row of `points` is in the layout of `variants.differentiable`. Each row (place, source, kernel)
+A row of `points` is in the layout of `formulation.differentiable`. Each row (place, source, kernel)
 of `links` names one unknown, a state or a memory term, which obeys
 
     points[n, place] = base[n] + sum over j <= n of weights[kernel, n, j] rates[j, source].
@@ -23,7 +23,6 @@ from fracdengue.models.compiled import compile_model
 from fracdengue.models.contract import COEFFICIENTS, EVALUATE, JACOBIAN, MATRIX, RATES, Evaluate
 from fracdengue.models.problem import Problem
 from fracdengue.optimal_control.formulation import COST, differentiable
-from fracdengue.solvers.descriptions import describe_kernels
 from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE, TEMPERING
 from fracdengue.solvers.runs import Runs
 from fracdengue.solvers.schemes import MAX_ITERATIONS, NEWTON_TOLERANCE, convolve, eliminate
@@ -214,15 +213,16 @@ class Discretisation:
 
 
 def _unknowns(runs: Runs, states: int, edges: np.ndarray) -> tuple[np.ndarray, ...]:
-    """The links, weights and base that `marching` describes."""
-    main, *memories = describe_kernels(runs)[0]
+    """The links, weights and base that this module's docstring describes."""
+    kernels, kernel_of = runs.kernels()[0], runs.kernel_of
     start, first_memory = runs.starts[0], len(runs.problem.model.states)
-    links = [(i, i, 0) for i in range(states)]
-    weights = [operator_weights(edges, main[ORDER], main[SCALE], main[INSTANT])]
+    derivatives, memories = np.split(kernels, [len(kernels) - runs.remembered.size])
+    links = [(i, i, kernel_of[i]) for i in range(states)]
+    weights = [operator_weights(edges, k[ORDER], k[SCALE], k[INSTANT]) for k in derivatives]
     base = [np.full(edges.size - 1, value) for value in start[:states]]
     for k, (kernel, state) in enumerate(zip(memories, runs.remembered, strict=True)):
         matrix, multiples = memory_weights(edges, kernel[ORDER], kernel[TEMPERING])
-        links.append((first_memory + k, state, 1 + k))
+        links.append((first_memory + k, state, len(weights)))
         weights.append(matrix)
         base.append(multiples * start[state])
     return np.array(links, dtype=np.int64), np.array(weights), np.column_stack(base)

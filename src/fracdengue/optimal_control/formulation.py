@@ -1,4 +1,4 @@
-"""Two rewritings of a declaration, from which the usual code generator makes all that is needed."""
+"""State a control problem, and rewrite its model so that the cost is compiled with it."""
 
 import math
 import re
@@ -105,9 +105,15 @@ def costed(model: Model) -> Model:
 def differentiable(model: Model) -> Model:
     """With the controls and the cost as further states, so that the Jacobian covers them."""
     control = declared_control(model)
+    added, operator = [*control.bounds, COST], model.operator
+    if isinstance(getattr(operator, "order", None), Mapping):
+        # The added states are never integrated, so any order will do.
+        orders: Any = {**model.state_orders, **dict.fromkeys(added, model.orders[0])}
+        operator = replace(operator, order=orders)  # type: ignore[type-var]
     return replace(
         model,
-        vectors={**model.vectors, **dict.fromkeys([*control.bounds, COST], 0.0)},
+        operator=operator,
+        vectors={**model.vectors, **dict.fromkeys(added, 0.0)},
         parameters={k: value for k, value in model.parameters.items() if k not in control.bounds},
         flows=[*model.flows, Flow(None, COST, control.cost)],
         tallies={},

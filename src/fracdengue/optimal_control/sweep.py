@@ -21,8 +21,7 @@ from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations, symbol
 from fracdengue.optimal_control.formulation import ControlProblem, costed, declared_control
 from fracdengue.optimal_control.outcome import Policy
-from fracdengue.solvers.descriptions import describe_kernels
-from fracdengue.solvers.published import explicit_rule, solve_as_published
+from fracdengue.solvers.published import explicit_rule, printed_kernels, solve_as_published
 from fracdengue.solvers.runs import Runs, Solution
 from fracdengue.solvers.schemes import convolve, eliminate
 
@@ -164,7 +163,7 @@ def _adjoint_rule(problem: Problem, step: float, steps: int) -> np.ndarray:
     """The printed scheme as z[n] = sum of rule[0, lag] rate[n - lag] + rule[1, n] rate[0]."""
     if not problem.model.state_orders:
         return np.outer([step, -step], np.ones(steps + 1))  # without memory, backward Euler
-    kernel = describe_kernels(Runs.of(problem, {}))[0, 0]
+    kernel = printed_kernels(Runs.of(problem, {}))[0, 0]
     explicit = explicit_rule(problem.model.operator, kernel, step, steps)
     return np.pad(explicit, [(0, 0), (1, 0)])
 

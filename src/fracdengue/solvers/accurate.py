@@ -1,73 +1,57 @@
 """The default solver: implicit, adaptive, and checked against `rtol` at every output time."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from fracdengue.errors import InputError, SolverError
-from fracdengue.models.cautions import positivity_advice
+from fracdengue.errors import InputError
 from fracdengue.models.compiled import compile_model
+from fracdengue.models.contract import COEFFICIENTS
 from fracdengue.models.problem import Problem
-from fracdengue.solvers.descriptions import describe_kernels
-from fracdengue.solvers.radau.driver import integrate
+from fracdengue.solvers.diagnosis import failure, many_solutions, unseeded_roots
+from fracdengue.solvers.radau.accuracy import SMALLEST
+from fracdengue.solvers.radau.driver import ERROR, LAST, STATUS, STEPS, TIME, integrate
+from fracdengue.solvers.radau.kernels import INSTANT
 from fracdengue.solvers.radau.stepping import Settings
 from fracdengue.solvers.radau.tableau import radau
-from fracdengue.solvers.radau.timeline import plan
+from fracdengue.solvers.radau.timeline import COINCIDENT, plan
 from fracdengue.solvers.runs import Batch, Runs, Solution, across_cores, output_times
-from fracdengue.solvers.status import DONE, INACCURATE, NEGATIVE, TOO_MANY_STEPS
-
-
-def failure(
-    problem: Problem, status: int, time: float, last: np.ndarray, error: float
-) -> SolverError:
-    """`last` is the state at `time`, the last that was accepted."""
-    states = problem.model.states
-    last = last[: len(states)]
-    where = f"{problem.model.name} at t = {time:.6g}"
-    if status == NEGATIVE:
-        advice = positivity_advice(problem.model)
-        return SolverError(f"{states[np.argmin(last)]} turns negative in {where}. {advice}")
-    if status == INACCURATE:
-        return SolverError(
-            f"The tolerance cannot be met for {problem.model.name}: the estimated relative error "
-            f"stays at {error:.1e}. Raise rtol above that, or shorten the horizon."
-        )
-    if status == TOO_MANY_STEPS:
-        return SolverError(f"Step limit reached in {where}. Raise rtol or shorten the horizon.")
-    if last.max() > 1e3 * max(problem.initial.values()):
-        return SolverError(
-            f"The solution blows up in {where}: {states[np.argmax(last)]} has reached "
-            f"{last.max():.3g}. Stop before that time, or lower the rates that feed it."
-        )
-    for state, value in zip(states, last, strict=True):
-        if value < 1e-9 * problem.initial[state]:
-            return SolverError(
-                f"{state} runs out in {where}, and would turn negative or leave a rate undefined. "
-                "Check that every flow out of it vanishes when it is empty."
-            )
-    return SolverError(
-        f"No step can be taken in {where}: a rate is infinite or undefined, or the solution blows "
-        "up. Look for a division by an empty population or by a zero parameter, or a huge rate."
-    )
-
+from fracdengue.solvers.status import DONE, INACCURATE, SINGULAR
 
 TIGHTEST_RTOL, LOOSEST_RTOL = 1e-12, 0.1
+# Beyond this the error estimates are outside the range in which they are reliable.
+LOOSEST_USED = 1e-3
+
+# Three things are limits, taken by solving at two values of a small number that must not matter.
+# The start of a singular solution, as a share of the horizon:
+EARLIEST = (1e-100, 1e-70)
+# The seed under a root that nothing feeds, as a share of the population:
+SEEDS = (1e-60, 1e-30)
+# The width of the ramp that stands for a step in the state, as a share of rtol. Each is compared
+# with one four times as wide, and the next is tried if they differ.
+RAMPS, NARROWEST_RAMP = (1e-2, 3e-4), 1e-12
 
 
 def solve(problem: Problem, times: Any, rtol: float = 1e-6, signed: bool = False) -> Solution:
-    """Raises SolverError rather than return a solution that cannot be trusted.
+    """Solve a problem, or raise SolverError rather than return what cannot be trusted.
 
     A state that turns negative is such a failure, unless `signed`.
     """
-    grid = output_times(times)
-    values, reports = _integrate(
-        Runs.of(problem, {}), grid, rtol, verify=True, cores=1, signed=signed
-    )
-    status, time, steps, error = reports[0, :4]
-    if status != DONE:
-        raise failure(problem, int(status), time, reports[0, 4:], error)
-    return Solution(grid, problem.model.columns, values[0], error, int(steps))
+    job = _Job(output_times(times), rtol, signed=signed)
+    runs = Runs.of(problem, {})
+    values, reports = job.solve(runs)
+    if reports[0, STATUS] == DONE and (empty := unseeded_roots(runs, values[0])):
+        seeds = dict.fromkeys(empty, np.array(SEEDS) * (runs.starts.max() or 1))
+        values, reports = replace(job, earliest=EARLIEST[0]).solve(Runs.of(problem, seeds))
+        if (reports[:, STATUS] != DONE).any() or not _gaps(*values[:, None, 1:]) <= rtol:
+            raise many_solutions(problem, empty)
+        values[0, job.times == 0] = runs.starts
+    report = reports[0]
+    if report[STATUS] != DONE:
+        raise failure(runs, int(report[STATUS]), report[TIME], report[LAST:], report[ERROR])
+    return Solution(job.times, problem.model.columns, values[0], report[ERROR], int(report[STEPS]))
 
 
 def solve_batch(
@@ -83,34 +67,110 @@ def solve_batch(
     `verify=False` keeps the step control but leaves out the second solution that checks the
     global error, which more than halves the cost. It is for samplers that verify a subsample after.
     """
-    grid = output_times(times)
-    values, reports = _integrate(Runs.of(problem, varied), grid, rtol, verify, cores)
-    status = reports[:, 0].astype(int)
+    job = _Job(output_times(times), rtol, verify, cores)
+    values, reports = job.solve(Runs.of(problem, varied))
+    status = reports[:, STATUS].astype(int)
     values[status != DONE] = np.nan
-    return Batch(grid, problem.model.columns, values, status)
+    return Batch(job.times, problem.model.columns, values, status)
 
 
-def _integrate(
-    runs: Runs, times: np.ndarray, rtol: float, verify: bool, cores: int, signed: bool = False
-) -> tuple[np.ndarray, np.ndarray]:
-    if not TIGHTEST_RTOL <= rtol <= LOOSEST_RTOL:
-        raise InputError(f"rtol is {rtol:g}. Give a value from {TIGHTEST_RTOL} to {LOOSEST_RTOL}.")
-    model = runs.problem.model
-    compiled, kernels = compile_model(model), describe_kernels(runs)
-    values = runs.empty_values(times.size)
-    reports = np.empty((len(runs), 4 + len(model.columns)))
-    schedules = {runs.place(name): table for name, table in runs.problem.schedules.items()}
-    stages = 4 if rtol > 3e-7 else 6
-    shared = (
-        *(compiled.evaluate, plan(times, schedules, model.operator.jumps)),
-        # Beyond 1e-3 the error estimates are outside the range in which they are reliable.
-        Settings(min(rtol, 1e-3), verify, compiled.uses_time, signed),
-        *(radau(stages), radau(stages + 2), len(model.states), runs.remembered),
-    )
+@dataclass(frozen=True)
+class _Job:
+    """How to solve. Its methods return values [run, time, column] and the driver's reports."""
 
-    def work(part: slice) -> None:
-        arrays = (runs.starts, runs.constants, kernels, values, reports)
-        integrate(*shared, *(array[part] for array in arrays))
+    times: np.ndarray
+    rtol: float
+    verify: bool = True
+    cores: int = 1
+    signed: bool = False
+    earliest: float = 1.0
+    ramp: float = RAMPS[0]
 
-    across_cores(work, len(runs), cores)
-    return values, reports
+    def __post_init__(self) -> None:
+        if not TIGHTEST_RTOL <= self.rtol <= LOOSEST_RTOL:
+            raise InputError(
+                f"rtol is {self.rtol:g}. Give a value from {TIGHTEST_RTOL} to {LOOSEST_RTOL}."
+            )
+
+    def solve(self, runs: Runs) -> tuple[np.ndarray, np.ndarray]:
+        if not _is_singular_at_zero(runs):
+            return self._narrowing_ramps(runs)
+        values, reports = replace(self, earliest=EARLIEST[0])._narrowing_ramps(runs)
+        at_fault = reports[:, TIME] < EARLIEST[1] * self.times[-1]
+        if self.verify:
+            later, others = replace(self, earliest=EARLIEST[1])._narrowing_ramps(runs)
+            differs = (others[:, STATUS] != reports[:, STATUS]) | ~(
+                _gaps(values, later) <= self.rtol
+            )
+            at_fault |= differs & (reports[:, TIME] == self.times[-1])
+        reports[at_fault, STATUS] = SINGULAR
+        return values, reports
+
+    def _narrowing_ramps(self, runs: Runs) -> tuple[np.ndarray, np.ndarray]:
+        values, reports = self._integrate(runs)
+        if not (self.verify and compile_model(runs.problem.model).features.has_ramps):
+            return values, reports
+        wider, others = self._integrate(runs, widening=4)
+        # What slides along zero is as large as the ramp is wide.
+        population = runs.starts.max(axis=1)[:, None, None]
+        vanishes = (values < self.rtol * population) & (wider > 2 * values) & (values >= 0)
+        values[vanishes] = wider[vanishes] = 0.0
+        gaps = np.where(others[:, STATUS] == DONE, _gaps(values, wider) / 3, 1.0)
+        differs = (reports[:, STATUS] == DONE) & ~(gaps <= self.rtol / 2)
+        if differs.any() and self.ramp != RAMPS[-1]:
+            narrower = replace(self, ramp=RAMPS[-1])
+            values[differs], reports[differs] = narrower._narrowing_ramps(runs.only(differs))
+        else:
+            reports[differs, STATUS], reports[differs, ERROR] = INACCURATE, 2 * gaps[differs]
+        return values, reports
+
+    def _integrate(self, runs: Runs, widening: float = 1) -> tuple[np.ndarray, np.ndarray]:
+        model, tolerance = runs.problem.model, min(self.rtol, LOOSEST_USED)
+        compiled, kernels = compile_model(model), runs.kernels()
+        features, constants = compiled.features, runs.constants
+        if features.switches:
+            constants, first = constants.copy(), features.first_side
+            constants[:, first - 2] = widening * max(self.ramp * tolerance, NARROWEST_RAMP)
+            constants[:, first - 1] = np.maximum(runs.starts.max(axis=1), 1e-3)
+            constants[:, first : first + features.switches] = 1.0
+        jumps = model.operator.jumps and bool(kernels[:, :, INSTANT].any())
+        schedules = {runs.place(name): table for name, table in runs.problem.schedules.items()}
+        line = plan(self.times, schedules, jumps, self.earliest)
+        shortest_lag = min(
+            line.onset.min(), self.times[-1] * (COINCIDENT if features.abrupt else 1)
+        )
+        stages = 4 if self.rtol > 3e-7 else 6
+        shared = (
+            *(compiled.evaluate, line),
+            Settings(float(tolerance), self.verify, self.signed, jumps, features),
+            *(radau(stages), radau(stages + 2), shortest_lag, runs.kernel_of, runs.remembered),
+        )
+        values = runs.empty_values(self.times.size)
+        reports = np.empty((len(runs), LAST + len(model.columns)))
+
+        def work(part: slice) -> None:
+            arrays = (runs.starts, constants, kernels, values, reports)
+            integrate(*shared, *(array[part] for array in arrays))
+
+        across_cores(work, len(runs), self.cores)
+        return values, reports
+
+
+def _is_singular_at_zero(runs: Runs) -> bool:
+    """Whether a coefficient is infinite or undefined at t = 0, as t**-0.5 is, but not later."""
+    compiled = compile_model(runs.problem.model)
+    if not compiled.uses_time:
+        return False
+    at_zero, later = runs.constants.copy(), runs.constants.copy()
+    later[:, 0] = 1e-30
+    for constants in (at_zero, later):
+        compiled.evaluate(COEFFICIENTS, runs.starts, constants, runs.starts)
+    needed = slice(compiled.rate_constants)
+    return bool((np.isfinite(later[:, needed]) & ~np.isfinite(at_zero[:, needed])).any())
+
+
+def _gaps(values: np.ndarray, others: np.ndarray) -> np.ndarray:
+    """For each run, the largest relative difference."""
+    with np.errstate(all="ignore"):  # a run that failed holds anything
+        gaps = np.abs(values - others) / np.maximum(np.abs(values), SMALLEST)
+    return gaps.max(axis=(1, 2), initial=0.0)

@@ -11,7 +11,6 @@ from fracdengue.models.compiled import compile_model
 from fracdengue.models.operators import AtanganaBaleanu, Caputo, Operator, Tempered
 from fracdengue.models.problem import Problem
 from fracdengue.solvers import schemes
-from fracdengue.solvers.descriptions import describe_kernels
 from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE, TEMPERING
 from fracdengue.solvers.runs import Batch, Runs, Solution, across_cores, output_times
 from fracdengue.solvers.status import DONE, NEGATIVE, STALLED
@@ -39,7 +38,7 @@ def solve_as_published(
     """
     grid, runs = output_times(times), Runs.of(problem, {})
     mesh = _mesh(problem, grid[-1], step)
-    values = _march(runs, 0, describe_kernels(runs)[0], mesh, theta)
+    values = _march(runs, 0, printed_kernels(runs)[0], mesh, theta)
     status, row, column = _first_fault(abs(values) if signed else values, len(problem.model.states))
     if status != DONE:
         fault = "turns negative" if status == NEGATIVE else "blows up or is undefined"
@@ -61,7 +60,7 @@ def solve_batch_as_published(
     cores: int = 1,
 ) -> Batch:
     grid, runs, model = output_times(times), Runs.of(problem, varied), problem.model
-    mesh, kernels = _mesh(problem, grid[-1], step), describe_kernels(runs)
+    mesh, kernels = _mesh(problem, grid[-1], step), printed_kernels(runs)
     results, status = runs.empty_values(grid.size), np.empty(len(runs), dtype=int)
 
     def work(part: slice) -> None:
@@ -72,6 +71,12 @@ def solve_batch_as_published(
 
     across_cores(work, len(runs), cores)
     return Batch(grid, model.columns, results, status)
+
+
+def printed_kernels(runs: Runs) -> np.ndarray:
+    """`Runs.kernels`, of which the first serves every state: no paper has unequal orders."""
+    runs.problem.model.common_kernel(runs, "A paper's scheme")
+    return runs.kernels()
 
 
 def explicit_rule(operator: Operator, kernel: np.ndarray, step: float, steps: int) -> np.ndarray:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,9 +11,12 @@ import numpy as np
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.compiled import compile_model
 from fracdengue.models.problem import Problem
+from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE, TEMPERING
 from fracdengue.solvers.status import DONE, REASONS
 
 MAX_VALUES = 100_000_000  # 0.8 GB
+# A step factorises dense matrices, so time grows with the cube of this.
+MAX_COMPARTMENTS = 500
 
 
 @dataclass(frozen=True)
@@ -58,8 +61,13 @@ class Runs:
 
     @classmethod
     def of(cls, problem: Problem, varied: Mapping[str, Any]) -> "Runs":
-        """`varied` gives parameters or initial values an array each, one value a run."""
+        """Make the runs. `varied` gives parameters or initial values an array each."""
         model = problem.model
+        if len(model.states) > MAX_COMPARTMENTS:
+            raise InputError(
+                f"{model.name} has {len(model.states):,} compartments; the solvers' limit is "
+                f"{MAX_COMPARTMENTS}. Merge some of its groups."
+            )
         lengths = {np.size(values) for values in varied.values()} or {1}
         if len(lengths) > 1:
             raise InputError("The varied values differ in length. Give one value a run for each.")
@@ -99,6 +107,34 @@ class Runs:
         model = self.problem.model
         states = [model.states.index(term.state) for term in model.memories.values()]
         return np.array(states, dtype=np.int64)
+
+    @property
+    def kernel_of(self) -> np.ndarray:
+        """For each state and then each memory term, the index of its kernel."""
+        model, orders = self.problem.model, self._state_orders()
+        states = [orders.index(model.state_orders.get(state)) for state in model.states]
+        memories = range(len(orders), len(orders) + len(model.memories))
+        return np.array([*states, *memories], dtype=np.int64)
+
+    def kernels(self) -> np.ndarray:
+        """[run, kernel, column]: one for each order of the derivatives, then the memory terms'."""
+        model, orders = self.problem.model, self._state_orders()
+        kernels = np.zeros((len(self), len(orders) + len(model.memories), 4))
+        for k, name in enumerate(orders):
+            row, kernel = kernels[:, k], model.operator.kernel(self[name] if name else 1.0)
+            row[:, INSTANT], row[:, SCALE], row[:, ORDER] = kernel
+        for k, term in enumerate(model.memories.values(), start=len(orders)):
+            row = kernels[:, k]
+            row[:, ORDER], row[:, TEMPERING] = self[term.order], self[term.tempering]
+            row[:, SCALE] = 1.0
+        return kernels
+
+    def _state_orders(self) -> list[str | None]:
+        """None stands for the ordinary derivative."""
+        return [*dict.fromkeys(self.problem.model.state_orders.values())] or [None]
+
+    def only(self, chosen: np.ndarray) -> "Runs":
+        return replace(self, starts=self.starts[chosen], constants=self.constants[chosen])
 
     def empty_values(self, times: int) -> np.ndarray:
         require_room(len(self) * times * self.starts.shape[1])

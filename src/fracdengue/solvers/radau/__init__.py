@@ -3,5 +3,6 @@
 Every operator is written as y' = G[f], or as memory terms G[y] inside f, where G is a tempered
 Riemann-Liouville derivative. A sum of exponentials turns G into a bank of linear filters
 (`kernels`, `history`). Radau IIA collocation advances states and filters together (`tableau`,
-`collocation`), on steps chosen by `stepping` and checked by a second solution of higher order.
+`collocation`), on steps that `stepping` chooses between the breaks of a `timeline` and the `events`
+that it meets. A second solution of higher order estimates the error (`accuracy`).
 """

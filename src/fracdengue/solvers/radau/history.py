@@ -5,8 +5,8 @@ For an input g and a kernel sum(w exp(-(r + mu) t)), the tempered derivative is
     G[g] = sum w (g - v),    v' = r g - (r + mu) v,    v(0) = 0.
 
 Collocation solves the equations for v exactly, so that within a step G[g] = gain g - past in each
-modal component. Kernel 0 serves one channel for each state; every later kernel serves one memory
-term.
+modal component. There is a channel for each state and then for each memory term; channels of one
+order share a kernel.
 """
 
 from typing import NamedTuple
@@ -19,8 +19,9 @@ from fracdengue.solvers.radau.tableau import Tableau
 
 
 class History(NamedTuple):
+    kernel_of: np.ndarray  # [channel]
+    descriptions: np.ndarray  # [kernel, column]
     terms: np.ndarray  # [kernel]
-    tempering: np.ndarray  # [kernel]
     rates: np.ndarray  # [kernel, term]
     weights: np.ndarray  # [kernel, term]
     filtered: np.ndarray  # [channel, term]: v
@@ -32,27 +33,30 @@ class History(NamedTuple):
 @allocating
 def empty_history(
     descriptions: np.ndarray,
-    states: int,
+    kernel_of: np.ndarray,
     modes: int,
     horizon: float,
     grid: tuple[float, float, int],
 ) -> History:
     kernels, size = len(descriptions), grid[2] + EXTRA_TERMS
     history = History(
+        kernel_of,
+        descriptions,
         np.empty(kernels, np.int64),
-        np.empty(kernels),
         np.empty((kernels, size)),
         np.empty((kernels, size)),
-        np.zeros((states + kernels - 1, size)),
+        np.empty((kernel_of.size, size)),
         np.empty((kernels, modes, 2, size)),
         np.empty((modes, kernels), np.complex128),
-        np.empty((modes, states + kernels - 1), np.complex128),
+        np.empty((modes, kernel_of.size), np.complex128),
     )
     for k in range(kernels):
-        history.tempering[k] = descriptions[k, TEMPERING]
         history.terms[k] = expand(
             descriptions[k], horizon, grid, history.rates[k], history.weights[k]
         )
+    for channel in range(kernel_of.size):
+        for i in range(size):
+            history.filtered[channel, i] = 0.0
     return history
 
 
@@ -60,13 +64,11 @@ def empty_history(
 def respond(history: History, tableau: Tableau, step: float) -> None:
     """Set `gain` and `past` for a step of this length."""
     rates, weights, resolvent = history.rates, history.weights, history.resolvent
-    channels = len(history.filtered)
-    states = channels - len(rates) + 1
     for mode in range(tableau.eigenvalues.size):
         ha = step * tableau.eigenvalues[mode]
         for k in range(len(rates)):
             real = imaginary = 0.0
-            tempering = history.tempering[k]
+            tempering = history.descriptions[k, TEMPERING]
             for i in range(history.terms[k]):
                 x, y = 1 + ha.real * (rates[k, i] + tempering), ha.imag * (rates[k, i] + tempering)
                 norm = 1 / (x * x + y * y)
@@ -74,8 +76,8 @@ def respond(history: History, tableau: Tableau, step: float) -> None:
                 real += weights[k, i] * x * norm
                 imaginary -= weights[k, i] * y * norm
             history.gain[mode, k] = (1 + ha * tempering) * complex(real, imaginary)
-        for channel in range(channels):
-            k = max(0, channel - states + 1)
+        for channel in range(len(history.filtered)):
+            k = history.kernel_of[channel]
             real = imaginary = 0.0
             for i in range(history.terms[k]):
                 stored = weights[k, i] * history.filtered[channel, i]
@@ -90,10 +92,9 @@ def remember(
 ) -> None:
     """Move the filters to the end of the step, given its modal `inputs`. `change` is scratch."""
     rates, resolvent, filtered = history.rates, history.resolvent, history.filtered
-    states = len(filtered) - len(rates) + 1
     for channel in range(len(filtered)):
-        k = max(0, channel - states + 1)
-        terms, tempering = history.terms[k], history.tempering[k]
+        k = history.kernel_of[channel]
+        terms, tempering = history.terms[k], history.descriptions[k, TEMPERING]
         if terms == 1:
             continue  # order 1: the only rate is 0, so v stays 0
         for i in range(terms):

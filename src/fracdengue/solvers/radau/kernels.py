@@ -1,4 +1,4 @@
-"""The power-law kernel as a sum of exponentials.
+"""Approximate the power-law kernel by a sum of exponentials.
 
     t^(a - 1) / Gamma(a) = sin(pi a) / pi * integral of exp(-r t) r^(-a) dr over r > 0
 
@@ -18,6 +18,8 @@ ORDER, TEMPERING, SCALE, INSTANT = range(4)
 # The non-integral part of Atangana-Baleanu and Caputo-Fabrizio is one very fast exponential.
 # This is its time constant, as a fraction of the horizon.
 INSTANT_LAG = 1e-60
+# A jump is complete after this many time constants.
+LAYER = 1e7
 
 
 @kernel

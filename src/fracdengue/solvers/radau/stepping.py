@@ -1,38 +1,38 @@
-"""March a solution across a timeline on adaptive steps, with a more accurate twin beside it.
-
-The twin takes the same steps with more stages and a finer kernel, and carries its own history. The
-gap between the two therefore estimates the global error of the first, from all of its sources.
-"""
+"""March a solution across a timeline on adaptive steps, with its check beside it."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from fracdengue.jit import kernel
-from fracdengue.models.contract import COEFFICIENTS, Evaluate
-from fracdengue.solvers.radau.collocation import Stages, accept, collocate, size_of
-from fracdengue.solvers.radau.history import History
+from fracdengue.models.contract import COEFFICIENTS, MONITORS, Evaluate, Features
+from fracdengue.solvers.radau import accuracy, events
+from fracdengue.solvers.radau.collocation import Solver, collocate
+from fracdengue.solvers.radau.history import remember
+from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
 from fracdengue.solvers.radau.tableau import Tableau, interpolate
 from fracdengue.solvers.radau.timeline import Timeline
-from fracdengue.solvers.status import DONE, NEGATIVE, STALLED, TOO_MANY_STEPS
+from fracdengue.solvers.status import DONE, NEGATIVE, STALLED, TOO_MANY_STEPS, UNDERFLOW
 
 MAX_STEPS = 2_000_000
 MAX_GROWTH = 8.0
 SAFETY = 0.3  # a few more steps cost less than a second attempt
 NEWTON_SHARE = 0.01  # of the tolerance
-
-
-class Solver(NamedTuple):
-    tableau: Tableau
-    history: History
-    work: Stages
+# The way through a jump need only be followed well enough to end on the right root.
+LAYER_TOLERANCE = 1e-3
+# Errors count in full from this share of the horizon after a kink.
+KINK_ONSET = 1e-6
+# An output this close after a step, as a share of its time, is taken before any kink there.
+ON_THE_KINK = 2e-13
 
 
 class Settings(NamedTuple):
     tolerance: float
-    has_twin: bool
-    uses_time: bool
+    #: Whether a second solution estimates the global error.
+    checked: bool
     signed: bool
+    jumps: bool
+    features: Features
 
 
 @kernel
@@ -40,91 +40,137 @@ def march(
     evaluate: Evaluate,
     line: Timeline,
     settings: Settings,
+    tolerance: float,
     first: Solver,
-    twin: Solver,
+    check: Solver,
+    monitors: events.Monitors,
     out: np.ndarray,
     scratch: np.ndarray,
 ) -> tuple[int, float, int, float]:
     """Fill `out`. Returns the status, the time reached, the steps tried and the largest gap."""
-    tolerance, stages = settings.tolerance, first.tableau.nodes.size
+    features, horizon, work = settings.features, line.times[-1], first.work
+    nodes, stages = first.tableau.nodes, first.tableau.nodes.size
     # The leading coefficient is of one order less than the error that it stands for.
     allowed = (SAFETY * tolerance) ** (stages / (stages + 1))
-    # A long step could pass over a formula's whole cycle without sampling it.
-    longest = line.times[-1] / (16 if settings.uses_time else 1)
-    best = twin if settings.has_twin else first
+    # On a ramp, the state must be right to a small part of the ramp's width.
+    newton = 0.0 if features.has_ramps else NEWTON_SHARE * tolerance
+    varies = features.uses_time or line.varying.size > 0
+    longest, lag = horizon / (16 if features.uses_time else 1), INSTANT_LAG * horizon
     written, steps, gap, step = int(line.times[0] == 0), 0, 0.0, 0.0
-    slope, spare = scratch[0], scratch[1]
+    slope, rough, lost = scratch[0], scratch[1], scratch[2, : work.modal.shape[1]]
+    _clear(lost)
 
     for segment in range(line.start.size):
-        start, length, elapsed = line.start[segment], line.length[segment], 0.0
+        # The clock `elapsed` restarts at each event, `offset` into the segment, to resolve what
+        # follows. `age` is the time since the solution was last singular.
+        start, onset = line.start[segment], line.onset[segment]
+        offset = elapsed = age = 0.0
         if line.first_step[segment] > 0:
             step = line.first_step[segment]
-            slope[:] = 0.0
-        shortest = 1e-25 * min(step, length)
-        while elapsed < length:
-            steps += 1
+            _clear(slope)
+        shortest, to_event = 1e-25 * min(step, line.length[segment]), np.inf
+        crossed, at_event = np.int64(-1), features.monitors > 0
+        while elapsed < line.length[segment] - offset:
+            now, steps = start + offset + elapsed, steps + 1
             if steps > MAX_STEPS:
-                return TOO_MANY_STEPS, start + elapsed, steps, gap
-            is_last = elapsed + 1.05 * step >= length
-            h = length - elapsed if is_last else step
+                return TOO_MANY_STEPS, now, steps, gap
+            if at_event:
+                _set_times(line, segment, offset + elapsed, 0.0, nodes, work.constants)
+                if events.change_sides(
+                    evaluate, features, monitors, work.constants, check.work.constants, crossed
+                ):
+                    age, onset = 0.0, min(onset, KINK_ONSET * horizon)
+                    step = min(step, lag / 4 if settings.jumps else 1e-3 * onset)
+                    _clear(slope)
+                if elapsed > 0:
+                    shortest = min(shortest, 1e-25 * step)
+                offset, elapsed, to_event, at_event = offset + elapsed, 0.0, np.inf, False
+            left = line.length[segment] - offset - elapsed
+            is_last = min(1.05 * step, to_event) >= left
+            h = left if is_last else min(step, to_event)
 
             status, error = STALLED, np.inf
-            _extrapolate(first, slope, h)
-            if _attempt(evaluate, line, settings, first, segment, elapsed, h, tolerance):
-                fading = min(1.0, (elapsed + h) / line.onset[segment])
-                error = fading * _leading_coefficient(first) / allowed
-            if error <= 1 and not settings.signed and _turns_negative(first.work, tolerance):
+            _extrapolate(nodes, slope, h, work.increments)
+            if varies or features.kinks:
+                _set_times(line, segment, offset + elapsed, h, nodes, work.constants)
+                evaluate(COEFFICIENTS, work.points, work.constants, work.rates)
+            if collocate(evaluate, first, h, newton, features.has_roots):
+                weight = min(1.0, (age + h) / onset) / allowed
+                if settings.jumps and age + h <= 2 * LAYER * lag:
+                    weight = max(weight, min(1.0, (age + h) / lag) / LAYER_TOLERANCE)
+                error = 0.0
+                if features.monitors:
+                    evaluate(MONITORS, work.points, work.constants, monitors.during)
+                    crossed, fraction = events.first_crossing(features, monitors, nodes)
+                    if crossed >= 0:
+                        to_event = 0.999 * fraction * h
+                        if to_event <= max(shortest, 1e-15 * elapsed):
+                            at_event, step = True, 0.2 * step
+                            if step < shortest:
+                                return STALLED, now, steps, gap
+                        continue
+                    if h > 1e-11 * now:
+                        error = events.phase_change(features, monitors) ** stages
+                    if error <= 1 and features.monitors > features.switches + features.phases:
+                        rtol = settings.tolerance
+                        accuracy.allow_for_noise(work, check.work, monitors.during, h, rtol)
+                error = max(error, weight * accuracy.local_error(first.tableau, work))
+            if error <= 1 and not settings.signed and accuracy.turns_negative(work, tolerance):
                 status, error = NEGATIVE, np.inf
-            if error <= 1 and settings.has_twin:
-                _lift(first, twin)
-                if not _attempt(evaluate, line, settings, twin, segment, elapsed, h, tolerance):
+            if error <= 1 and settings.checked:
+                _lift(first.tableau, work.increments, check.tableau.nodes, check.work.increments)
+                if varies or features.kinks:
+                    rows = check.work.constants
+                    _set_times(line, segment, offset + elapsed, h, check.tableau.nodes, rows)
+                    evaluate(COEFFICIENTS, work.points, rows, work.rates)
+                if not collocate(evaluate, check, h, newton, features.has_roots):
                     error = np.inf
             if not error <= 1:
                 step = h * _shrinkage(error, stages if elapsed else 1.5)
                 if step < max(shortest, 1e-13 * elapsed):
-                    return status, start + elapsed, steps, gap
+                    if not accuracy.let_run_out(work, check.work, slope):
+                        return status, now, steps, gap
+                    step = 100 * h
                 continue
 
             while written < line.outputs_end[segment]:
-                fraction = (line.times[written] - start - elapsed) / h
-                if fraction > 1 and not is_last:
+                ahead = line.times[written] - start - offset - elapsed
+                if ahead > h + ON_THE_KINK * now and not is_last:
                     break
-                gap = max(gap, _write(first, best, min(fraction, 1.0), out[written], spare))
-                for i in range(0 if settings.signed else first.work.modal.shape[1]):
-                    out[written, i] = max(out[written, i], 0.0)  # it is within the tolerance of 0
+                fraction, row = min(ahead / h, 1.0), out[written]
+                accuracy.read_off(check.tableau, check.work, fraction, settings.signed, row)
+                if settings.checked:
+                    accuracy.read_off(first.tableau, work, fraction, settings.signed, rough)
+                    gap = max(gap, accuracy.relative_gap(rough, row, work.floor))
                 written += 1
-            _final_slope(first, h, slope)
-            accept(first.tableau, first.history, first.work, h)
-            if settings.has_twin:
-                accept(twin.tableau, twin.history, twin.work, h)
-            elapsed = length if is_last else elapsed + h
+            _final_slope(nodes, work.increments, h, slope)
+            remember(first.history, first.tableau, h, work.inputs, work.scratch)
+            accuracy.advance(work, accuracy.HELD)
+            if settings.checked:
+                remember(check.history, check.tableau, h, check.work.inputs, check.work.scratch)
+                accuracy.advance(check.work, accuracy.HELD_IN_CHECK)
+                if accuracy.grows_back(work, check.work, lost):
+                    return UNDERFLOW, now + h, steps, gap
+            if features.monitors:
+                events.move_on(monitors, work.points)
+            elapsed, age = np.inf if is_last else elapsed + h, age + h
             proposed = h * min(MAX_GROWTH, 0.9 * error ** (-1 / stages))
-            step = min(longest, max(proposed, step) if is_last else proposed)
-    return DONE, line.times[-1], steps, gap
+            step, to_event = min(longest, max(proposed, step) if is_last else proposed), np.inf
+    return DONE, horizon, steps, gap
 
 
 @kernel
-def _attempt(
-    evaluate: Evaluate,
-    line: Timeline,
-    settings: Settings,
-    solver: Solver,
-    segment: int,
-    elapsed: float,
-    h: float,
-    tolerance: float,
-) -> bool:
-    tableau, history, work = solver
-    if settings.uses_time or line.varying.size:
-        for stage in range(tableau.nodes.size):
-            time = elapsed + h * tableau.nodes[stage]
-            share = min(1.0, time / line.length[segment])
-            work.constants[stage, 0] = line.start[segment] + time
-            for i in range(line.varying.size):
-                before, after = line.values[segment, 0, i], line.values[segment, 1, i]
-                work.constants[stage, line.varying[i]] = (1 - share) * before + share * after
-        evaluate(COEFFICIENTS, work.points, work.constants, work.rates)
-    return collocate(evaluate, tableau, history, work, h, NEWTON_SHARE * tolerance)
+def _set_times(
+    line: Timeline, segment: int, since: float, h: float, nodes: np.ndarray, constants: np.ndarray
+) -> None:
+    """Give each stage its time and the parameters that follow a table."""
+    for stage in range(nodes.size):
+        time = since + h * nodes[stage]
+        share = min(1.0, time / line.length[segment])
+        constants[stage, 0] = line.start[segment] + time
+        for i in range(line.varying.size):
+            before, after = line.values[segment, 0, i], line.values[segment, 1, i]
+            constants[stage, line.varying[i]] = (1 - share) * before + share * after
 
 
 @kernel
@@ -133,67 +179,27 @@ def _shrinkage(error: float, order: float) -> float:
 
 
 @kernel
-def _extrapolate(solver: Solver, slope: np.ndarray, h: float) -> None:
-    for stage in range(solver.tableau.nodes.size):
-        for i in range(slope.size):
-            solver.work.increments[stage, i] = slope[i] * h * solver.tableau.nodes[stage]
+def _clear(values: np.ndarray) -> None:
+    for i in range(values.size):
+        values[i] = 0.0
 
 
 @kernel
-def _final_slope(solver: Solver, h: float, slope: np.ndarray) -> None:
-    increments, span = solver.work.increments, h * (1 - solver.tableau.nodes[-2])
+def _extrapolate(nodes: np.ndarray, slope: np.ndarray, h: float, increments: np.ndarray) -> None:
+    for stage in range(nodes.size):
+        for i in range(slope.size):
+            increments[stage, i] = slope[i] * h * nodes[stage]
+
+
+@kernel
+def _final_slope(nodes: np.ndarray, increments: np.ndarray, h: float, slope: np.ndarray) -> None:
+    span = h * (1 - nodes[-2])
     for i in range(slope.size):
         slope[i] = (increments[-1, i] - increments[-2, i]) / span
 
 
 @kernel
-def _lift(first: Solver, twin: Solver) -> None:
-    """The first solution's step is an excellent guess at the twin's."""
-    for stage in range(twin.tableau.nodes.size):
-        node = twin.tableau.nodes[stage]
-        interpolate(first.tableau, first.work.increments, node, twin.work.increments[stage])
-
-
-@kernel
-def _leading_coefficient(solver: Solver) -> float:
-    """The largest relative top Chebyshev coefficient among the step's polynomials."""
-    work, leading = solver.work, solver.tableau.leading
-    largest = 0.0
-    for i in range(work.value.size):
-        coefficient = 0.0
-        for stage in range(leading.size):
-            coefficient += leading[stage] * work.increments[stage, i]
-        if not np.isfinite(coefficient):
-            return np.inf
-        size = size_of(work.value[i], work.increments[-1, i], work.peak[i])
-        largest = max(largest, abs(coefficient) / size)
-    return largest / (1 << (2 * leading.size - 1))
-
-
-@kernel
-def _turns_negative(work: Stages, tolerance: float) -> bool:
-    states, rounding = work.modal.shape[1], 0.0
-    for i in range(states):
-        rounding = max(rounding, 1e-14 * work.peak[i], 1e-14 * abs(work.increments[-1, i]))
-    for i in range(states):
-        if work.value[i] + work.increments[-1, i] < -tolerance * work.peak[i] - rounding:
-            return True
-    return False
-
-
-@kernel
-def _write(
-    first: Solver, best: Solver, fraction: float, out: np.ndarray, other: np.ndarray
-) -> float:
-    """Write the better solution at a point of the step; return its relative gap to the first."""
-    interpolate(best.tableau, best.work.increments, fraction, out)
-    gap = 0.0
-    if best.tableau.nodes.size != first.tableau.nodes.size:
-        interpolate(first.tableau, first.work.increments, fraction, other)
-        for i in range(out.size):
-            value = best.work.value[i] + out[i]
-            difference = abs(first.work.value[i] + other[i] - value)
-            gap = max(gap, difference / size_of(value, 0.0, best.work.peak[i]))
-    for i in range(out.size):
-        out[i] += best.work.value[i]
-    return gap
+def _lift(tableau: Tableau, increments: np.ndarray, nodes: np.ndarray, guess: np.ndarray) -> None:
+    """The first solution's step is an excellent guess at the check's."""
+    for stage in range(nodes.size):
+        interpolate(tableau, increments, nodes[stage], guess[stage])

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracdengue.models.problem import Schedule
-from fracdengue.solvers.radau.kernels import INSTANT_LAG
+from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
 
 # An output this close to a break, as a share of the horizon, counts as lying on it.
 COINCIDENT = 1e-11
@@ -23,8 +23,14 @@ class Timeline(NamedTuple):
     values: np.ndarray  # [segment, start or end, varying]
 
 
-def plan(times: np.ndarray, schedules: Mapping[int, Schedule], jumps: bool) -> Timeline:
-    """`schedules` is keyed by constant. `jumps` says that the operator has an instant part."""
+def plan(
+    times: np.ndarray, schedules: Mapping[int, Schedule], jumps: bool, earliest: float = 1.0
+) -> Timeline:
+    """Make the segments. `schedules` is keyed by the constant's column.
+
+    `jumps` says that the operator has an instant part. Errors count in full from the share
+    `earliest` of the horizon, if that comes before the first output.
+    """
     horizon = times[-1]
     edges = np.array([0.0, horizon])
     if schedules:
@@ -42,6 +48,7 @@ def plan(times: np.ndarray, schedules: Mapping[int, Schedule], jumps: bool) -> T
     outputs_end = np.searchsorted(times, edges + COINCIDENT * horizon * (edges > 0), side="right")
     first_output = times[np.minimum(outputs_end[:-1], times.size - 1)]
     onset = np.minimum(first_output - start, horizon / 50)
+    onset[0] = min(onset[0], earliest * horizon)
     timeline = Timeline(
         times,
         np.array(list(schedules), dtype=np.int64),
@@ -66,7 +73,7 @@ def _with_layers(line: Timeline, restart: np.ndarray, outputs_before: np.ndarray
     lag = INSTANT_LAG * line.times[-1]
     return line._replace(
         start=line.start[source],
-        length=np.where(is_layer, 1e5 * lag, line.length[source]),
+        length=np.where(is_layer, LAYER * lag, line.length[source]),
         outputs_end=np.where(is_layer, outputs_before[source], line.outputs_end[source]),
         onset=line.onset[source],
         first_step=np.where(is_layer, lag / 4, line.first_step[source]),

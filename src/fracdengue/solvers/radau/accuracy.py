@@ -1,0 +1,127 @@
+"""Measure a step's local error, and the global error against a second solution.
+
+The second solution, the *check*, takes the same steps with more stages and a finer kernel, and
+carries its own history. The gap between the two estimates the error from all of its sources.
+"""
+
+import numpy as np
+
+from fracdengue.jit import kernel
+from fracdengue.solvers.radau.collocation import NEGLIGIBLE, TINY, Stages, size_of
+from fracdengue.solvers.radau.tableau import Tableau, interpolate
+
+#: Smaller values are returned as 0.
+SMALLEST = 1e-200
+# What underflows is held at these levels, one in each solution. If it is fed from outside, the two
+# agree again; if it grows back by itself, they do not.
+HELD, HELD_IN_CHECK = 1e-280, 1e-290
+NOISE_MARGIN = 30
+
+
+@kernel
+def local_error(tableau: Tableau, work: Stages) -> float:
+    """The largest relative top Chebyshev coefficient among the step's polynomials."""
+    leading, largest = tableau.leading, 0.0
+    for i in range(work.value.size):
+        coefficient = 0.0
+        for stage in range(leading.size):
+            coefficient += leading[stage] * work.increments[stage, i]
+        if not np.isfinite(coefficient):
+            return np.inf
+        size = size_of(work.value[i], work.increments[-1, i], work.floor[i])
+        largest = max(largest, abs(coefficient) / size)
+    return largest / (1 << (2 * leading.size - 1))
+
+
+@kernel
+def turns_negative(work: Stages, tolerance: float) -> bool:
+    states, rounding = work.modal.shape[1], 0.0
+    for i in range(states):
+        rounding = max(rounding, 1e-14 * max(work.peak[i], abs(work.increments[-1, i])))
+    for i in range(states):
+        if work.value[i] + work.increments[-1, i] < -tolerance * work.peak[i] - rounding:
+            return True
+    return False
+
+
+@kernel
+def advance(work: Stages, held: float) -> None:
+    """Move the values to the end of the step."""
+    for i in range(work.value.size):
+        value = work.value[i] + work.increments[-1, i]
+        if -TINY < value < held and work.peak[i] > SMALLEST:
+            value = held
+        if work.floor[i] > work.lasting_floor[i] and abs(value) < abs(work.value[i]):
+            work.floor[i] *= abs(value / work.value[i])  # noise leaves with what it is in
+        work.value[i], work.peak[i] = value, max(work.peak[i], abs(value))
+        if i >= work.modal.shape[1]:
+            work.lasting_floor[i] = max(TINY, NEGLIGIBLE * work.peak[i])
+        work.floor[i] = max(work.floor[i], work.lasting_floor[i])
+
+
+@kernel
+def allow_for_noise(
+    work: Stages, check: Stages, monitored: np.ndarray, h: float, tolerance: float
+) -> None:
+    """Raise the floors so that the rates' rounding, the last columns of `monitored`, passes."""
+    states, first = work.modal.shape[1], monitored.shape[1] - work.value.size
+    for i in range(work.value.size):
+        response = 5 * abs(work.factors[0, i, i]) if i < states else h
+        for stage in range(len(monitored)):
+            floor = NOISE_MARGIN * response * monitored[stage, first + i] / tolerance
+            if floor > work.floor[i]:
+                work.floor[i] = check.floor[i] = floor
+
+
+@kernel
+def grows_back(work: Stages, check: Stages, lost: np.ndarray) -> bool:
+    """Whether a compartment has returned from under its floor, bringing its error with it."""
+    for i in range(lost.size):
+        value = abs(work.value[i])
+        if value < work.floor[i] and work.peak[i] > SMALLEST:
+            lost[i] = 1.0
+        elif lost[i] and work.value[i] > max(SMALLEST, 100 * work.floor[i]):
+            if abs(work.value[i] - check.value[i]) > 0.01 * value:
+                return True
+            lost[i] = 0.0
+    return False
+
+
+@kernel
+def let_run_out(work: Stages, check: Stages, slope: np.ndarray) -> bool:
+    """Give a floor to the compartment that is vanishing fastest, if one is all but empty.
+
+    No step can follow, in relative terms, a compartment that reaches zero in a finite time.
+    """
+    chosen, fastest = -1, 0.0
+    for i in range(work.modal.shape[1]):
+        if max(abs(work.value[i]), work.lasting_floor[i]) < NEGLIGIBLE * work.peak[i]:
+            speed = abs(slope[i]) / max(abs(work.value[i]), TINY)
+            if speed >= fastest:
+                chosen, fastest = i, speed
+    if chosen >= 0:
+        floor = NEGLIGIBLE * work.peak[chosen]
+        work.lasting_floor[chosen] = check.lasting_floor[chosen] = floor
+        work.floor[chosen] = check.floor[chosen] = max(floor, work.floor[chosen])
+    return chosen >= 0
+
+
+@kernel
+def read_off(
+    tableau: Tableau, work: Stages, fraction: float, signed: bool, out: np.ndarray
+) -> None:
+    """The solution at a fraction of the step."""
+    interpolate(tableau, work.increments, fraction, out)
+    for i in range(out.size):
+        out[i] += work.value[i]
+        if out[i] < 0 and not signed and i < work.modal.shape[1]:
+            out[i] = 0.0  # it is within the tolerance of 0
+
+
+@kernel
+def relative_gap(rough: np.ndarray, better: np.ndarray, floor: np.ndarray) -> float:
+    gap = 0.0
+    for i in range(rough.size):
+        size = max(abs(better[i]), max(floor[i], SMALLEST))
+        gap = max(gap, abs(rough[i] - better[i]) / size)
+    return gap
