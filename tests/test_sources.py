@@ -19,7 +19,7 @@ def test_an_edit_to_a_helper_changes_the_key_of_what_imports_it_and_of_nothing_e
         return subprocess.check_output([sys.executable, "-c", PRINT], cwd=tmp_path).split()
 
     before = keys()
-    with (copy / "solvers" / "radau" / "linear.py").open("a") as helper:
+    with (copy / "solvers" / "radau" / "history.py").open("a") as helper:
         helper.write("EDITED = True\n")
     after = keys()
     assert after[0] != before[0]

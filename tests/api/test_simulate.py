@@ -62,8 +62,8 @@ def test_the_command_takes_a_table_as_the_function_does(table):
 
 
 def test_a_table_on_the_command_line_is_followed(command):
-    done = command("simulate", "sk", "--until", 4, "--set", "b=0:3,2:3,2:0.1")
-    table = fracdengue.simulate("sk", 4, parameters={"b": ([0, 2, 2], [3, 3, 0.1])})
+    done = command("simulate", "sk", "--until", 4.5, "--set", "b=0:3,2:3,2:0.1")
+    table = fracdengue.simulate("sk", 4.5, parameters={"b": ([0, 2, 2], [3, 3, 0.1])})
     pd.testing.assert_frame_equal(pd.read_csv(io.StringIO(done.stdout)), table, rtol=1e-12)
 
 
