@@ -107,5 +107,5 @@ def test_an_installed_package_runs_in_an_empty_folder(build, target, tmp_path):
         f"module m:\n snakefile: '{package}/bundled/Snakefile'\n config: {{'quick': True}}\n"
     )
     (folder / "Snakefile").write_text(f"{importing}\nuse rule * from m\n")
-    said = run(prefix / "bin/python", "-m", "snakemake", "-n", "-q", "rules", "tang", cwd=folder)
+    said = run(prefix / "bin/python", "-m", "snakemake", "tang", "-n", cwd=folder)
     assert "tang_sweeps" in said
