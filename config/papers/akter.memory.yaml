@@ -27,11 +27,13 @@ studies:
 
 claims:
   akter.memory.criterion:
+    study: memory
     source: Sections 1 and 10
     claim: >-
       The fractional model describes dengue transmission better than an integer-order one, so it
       should fit Table 1's months clearly better than its order-1 twin by an information criterion.
   akter.memory.forecasts:
+    study: memory
     source: Sections 1 and 10
     claim: >-
       The fractional model describes dengue transmission better than an integer-order one, so it

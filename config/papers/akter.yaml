@@ -198,94 +198,113 @@ studies:
 claims:
   # The series
   akter.table1.total-2012:
+    study: simulations
     source: Table 1
     claim: The months of 2012 add up to the year's total.
     published: *total_2012
     tolerance: 0
   akter.table1.total-2013:
+    study: simulations
     source: Table 1
     claim: The months of 2013 add up to the year's total.
     published: *total_2013
     tolerance: 0
   akter.table1.total-2014:
+    study: simulations
     source: Table 1
     claim: The months of 2014 add up to the year's total.
     published: *total_2014
     tolerance: 0
   akter.table1.total-2015:
+    study: simulations
     source: Table 1
     claim: The months of 2015 add up to the year's total.
     published: *total_2015
     tolerance: 0
   akter.table1.total-2016:
+    study: simulations
     source: Table 1
     claim: The months of 2016 add up to the year's total.
     published: *total_2016
     tolerance: 0
   akter.table1.total-2017:
+    study: simulations
     source: Table 1
     claim: The months of 2017 add up to the year's total.
     published: *total_2017
     tolerance: 0
   akter.table1.total-2018:
+    study: simulations
     source: Table 1
     claim: The months of 2018 add up to the year's total.
     published: *total_2018
     tolerance: 0
   akter.table1.total-2019:
+    study: simulations
     source: Table 1
     claim: The months of 2019 add up to the year's total.
     published: *total_2019
     tolerance: 0
   akter.table1.total-2020:
+    study: simulations
     source: Table 1
     claim: The months of 2020 add up to the year's total.
     published: *total_2020
     tolerance: 0
   akter.table1.total-2021:
+    study: simulations
     source: Table 1
     claim: The months of 2021 add up to the year's total.
     published: *total_2021
     tolerance: 0
   akter.table1.total-2022:
+    study: simulations
     source: Table 1
     claim: The months of 2022 add up to the year's total.
     published: *total_2022
     tolerance: 0
   akter.cases-to-november-2019:
+    study: simulations
     source: Section 1
     claim: By the end of November, 2019 had seen 100,107 cases.
     published: 100107
     tolerance: 0
   akter.high-season:
+    study: simulations
     source: Section 1
     claim: Most cases fall between July and November.
 
   # Parameters and the initial state
   akter.table2.all-used:
+    study: sensitivity
     source: Table 2
     claim: Every parameter in the table belongs to the model.
   akter.table2.gamma_h:
+    study: sensitivity
     source: Table 2, section 9
     claim: gamma_h is the reciprocal of a life expectancy of 72.87 years.
     published: 0.0137
     tolerance: 0.00005
   akter.table2.Lambda_h:
+    study: sensitivity
     source: Table 2, section 9
     claim: Lambda_h is the population times gamma_h, with gamma_h = 1/72.87.
     published: 2278130.05
     relative: 0.00007 # the rounding of 72.87
   akter.limiting-population:
+    study: sensitivity
     source: Section 9
     claim: Without dengue the population settles at 166,303,494, at order 1.
     published: *population
     relative: 0.0037 # the rounding of gamma_h
   akter.limiting-population.fractional:
+    study: sensitivity
     source: Section 9
     claim: Without dengue the population settles at 166,303,494, at order 0.75.
     published: *population
     relative: 0.0037
   akter.initial-population:
+    study: sensitivity
     source: Section 9
     claim: The initial human compartments add up to the population of Bangladesh.
     published: *population
@@ -293,15 +312,19 @@ claims:
 
   # The series solution
   akter.qhatm.first-term:
+    study: theory
     source: Section 5
     claim: The printed first terms of the q-HATM series follow from recursion (5.6).
   akter.qhatm.second-term:
+    study: theory
     source: Section 5
     claim: The printed second terms of the q-HATM series follow from recursion (5.6).
   akter.qhatm.converges:
+    study: theory
     source: Equation (5.7)
     claim: The q-HATM series approaches the model's solution as terms are added.
   akter.qhatm.range:
+    study: theory
     source: Equation (5.7)
     claim: >-
       The series solves the model. No limit in time is stated, so it is tried over the years that
@@ -309,193 +332,242 @@ claims:
 
   # Bounds
   akter.bound.humans:
+    study: theory
     source: Equation (5.14)
     claim: The human population stays under the printed bound.
   akter.bound.mosquitoes:
+    study: theory
     source: Equation (5.15)
     claim: The mosquito population stays under the printed bound.
   akter.bound.theorem-4:
+    study: theory
     source: Theorem 4
     claim: The human population stays under the Mittag-Leffler bound of the proof.
   akter.lipschitz:
+    study: theory
     source: Theorem 2
     claim: The norm of A, plus 1, is a Lipschitz constant of the human equations.
     test: at_most
   akter.invariant-region:
+    study: theory
     source: Theorem 4
     claim: Solutions do not leave the region Omega, at order 1.
   akter.invariant-region.fractional:
+    study: theory
     source: Theorem 4
     claim: Solutions do not leave the region Omega, at order 0.75.
   akter.positivity:
+    study: theory
     source: Theorem 4
     claim: No compartment turns negative.
 
   # R0, equilibria and stability
   akter.r0:
+    study: sensitivity
     source: Section 6
     claim: The printed formula for R0 is the spectral radius of the next-generation matrix.
     relative: 1.0e-6
   akter.r0.threshold:
+    study: theory
     source: Section 6
     claim: The printed R0 exceeds 1 exactly when the spectral radius does.
   akter.dfe:
+    study: theory
     source: Section 6
     claim: The printed point E0 is the disease-free equilibrium.
   akter.dfe.restated:
+    study: theory
     source: Section 7.1
     claim: At the disease-free equilibrium S_h is Lambda_h / gamma_h.
     relative: 1.0e-6
   akter.dfe.jacobian:
+    study: theory
     source: Equation (7.1)
     claim: The printed matrix is the Jacobian at the disease-free equilibrium.
   akter.dfe.characteristic:
+    study: theory
     source: Section 7.1
     claim: The characteristic polynomial at that equilibrium has the printed factors.
   akter.dfe.local-stability:
+    study: theory
     source: Section 7.1
     claim: The disease-free equilibrium is locally stable if R0 < 1, and unstable if R0 > 1.
   akter.dfe.global-stability:
+    study: theory
     source: Theorem 5
     claim: If R0 < 1, every solution tends to the disease-free equilibrium.
   akter.lyapunov.disease-free:
+    study: theory
     source: Theorem 5
     claim: With the printed weights, the derivative of G is never positive if R0 < 1.
   akter.endemic.S_h:
+    study: theory
     source: Section 6
     claim: The printed relation gives S_h at the endemic equilibrium.
     relative: 1.0e-6
   akter.endemic.I_h:
+    study: theory
     source: Section 6
     claim: The printed relation gives I_h at the endemic equilibrium.
     relative: 1.0e-6
   akter.endemic.H_h:
+    study: theory
     source: Section 6
     claim: The printed relation gives H_h at the endemic equilibrium.
     relative: 1.0e-6
   akter.endemic.R_h:
+    study: theory
     source: Section 6
     claim: The printed relation gives R_h at the endemic equilibrium.
     relative: 1.0e-6
   akter.endemic.S_m:
+    study: theory
     source: Section 6
     claim: The printed relation gives S_m at the endemic equilibrium.
     relative: 1.0e-6
   akter.endemic.I_m:
+    study: theory
     source: Section 6
     claim: The printed relation gives I_m at the endemic equilibrium.
     relative: 1.0e-6
   akter.endemic.existence:
+    study: theory
     source: Section 6
     claim: An endemic equilibrium exists if and only if R0 > 1.
   akter.endemic.global-stability:
+    study: theory
     source: Theorem 6
     claim: If R0 > 1, every solution with infection tends to the endemic equilibrium.
   akter.lyapunov.endemic:
+    study: theory
     source: Equation (7.3)
     claim: The derivative of L is never positive if R0 > 1.
   akter.persistence:
+    study: theory
     source: Section 10
     claim: If R0 > 1, the infection persists, however small its start.
 
   # Sensitivity
   akter.table3.phi_h:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to phi_h has the tabulated value.
     published: *index_phi_h
     tolerance: 1.0e-8
   akter.table3.phi_m:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to phi_m has the tabulated value.
     published: *index_phi_m
     tolerance: 1.0e-8
   akter.table3.beta_h:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to beta_h has the tabulated value.
     published: *index_beta_h
     tolerance: 1.0e-8
   akter.table3.beta_m:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to beta_m has the tabulated value.
     published: *index_beta_m
     tolerance: 1.0e-8
   akter.table3.gamma_m:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to gamma_m has the tabulated value.
     published: *index_gamma_m
     tolerance: 1.0e-8
   akter.table3.gamma_h:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to gamma_h has the tabulated value.
     published: *index_gamma_h
     tolerance: 1.0e-8
   akter.table3.tau_h:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to tau_h has the tabulated value.
     published: *index_tau_h
     tolerance: 1.0e-8
   akter.table3.mu_h:
+    study: sensitivity
     source: Table 3
     claim: The sensitivity index of R0 to mu_h has the tabulated value.
     published: *index_mu_h
     tolerance: 1.0e-8
   akter.sensitivity.any-order:
+    study: sensitivity
     source: Section 8
     claim: The index of the fractional model's R0 to phi_h is 1.
     published: 1
     tolerance: 1.0e-8
   akter.sensitivity.signs:
+    study: sensitivity
     source: Section 8
     claim: >-
       R0 rises with the biting rates and transmission probabilities, and falls with mu_h, tau_h and
       both death rates.
   akter.sensitivity.most-critical:
+    study: sensitivity
     source: Sections 8 and 10
     claim: No rate moves R0 more than the biting rates and transmission probabilities do.
 
   # Simulations
   akter.peak-month:
+    study: simulations
     source: Section 9
     claim: At order 1 the number of infected people peaks after eight months.
     published: 8
     tolerance: 0.5
   akter.peak-month.fractional:
+    study: simulations
     source: Section 9
     claim: At order 0.75 the number of infected people peaks after eight months.
     published: 8
     tolerance: 0.5
   akter.peak-month.observed:
+    study: simulations
     source: Section 9
     claim: The reported cases peak in the eighth month, read as the month of the year.
     published: 8
     tolerance: 0.5
   akter.order.peak:
+    study: simulations
     source: Section 9, Figure 2
     claim: A smaller order lowers the peak of infected people.
   akter.order.mosquitoes:
+    study: simulations
     source: Section 9, Figure 7
     claim: A smaller order lowers the level of infection in mosquitoes.
   akter.order.cases:
+    study: simulations
     source: Sections 9 and 10
     claim: A smaller order means fewer infections in all.
   akter.order.flattens:
+    study: simulations
     source: Section 9, Figure 2
     claim: A smaller order flattens the curve of infected people, after its start.
   akter.biting.I_h:
+    study: simulations
     source: Section 9, Figure 6
     claim: A lower biting rate lowers the peak of infected people.
   akter.biting.I_m:
+    study: simulations
     source: Section 9, Figure 8
     claim: A lower biting rate lowers the level of infection in mosquitoes.
   akter.scheme.converges:
+    study: simulations
     source: Equation (9.3)
     claim: The fractional Euler scheme approaches the solution as its step shrinks.
   akter.fit.published:
+    study: simulations
     source: Section 9, Figure 5
     claim: >-
       At Table 2's values the model describes the reported cases. The paper gives no measure; ours
       is a monthly R^2 of 0.5 or more at either order.
   akter.fit.seasons:
+    study: simulations
     source: Section 9, Figures 4 and 5
     claim: >-
       The model can be fitted to the eleven seasons of Table 1. The paper gives no measure; ours is

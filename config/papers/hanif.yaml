@@ -30,7 +30,7 @@ drawing:
   theorems:
     tables: [equilibria, eigenvalues]
   dynamics:
-    tables: [trends, scheme_error]
+    tables: [scheme_error]
   control:
     figures: [fig08, fig09, policies]
     tables: [control_costs, cost_effectiveness]
@@ -119,182 +119,197 @@ studies:
     eliminating_rate: 0.5
     vanished_below: 1.0e-4
     long_time: 2000
-    trends:
-      hanif.order-trend: &by_order {vary: rho, values: *orders, of: [I_h], direction: falls}
-      hanif.order-trend.E_h: {<<: *by_order, of: [E_h]}
-      hanif.order-trend.T_h: {<<: *by_order, of: [T_h]}
-      hanif.order-trend.R_h: {<<: *by_order, of: [R_h]}
-      hanif.order-trend.P_h: {<<: *by_order, of: [P_h]}
-      hanif.order-trend.I_v: {<<: *by_order, of: [I_v]}
-      hanif.order-trend.S_h: {<<: *by_order, of: [S_h], direction: rises}
-      hanif.order-trend.S_v: {<<: *by_order, of: [S_v], direction: rises}
-      hanif.order-trend.early-E_h: {<<: *by_order, of: [E_h], direction: rises, until: 5}
-      hanif.order-trend.treated: {<<: *by_order, values: *treatment_orders, parameters: {nu_h: 0.9}}
-      hanif.treatment-trend.I_h: &by_treatment
-        vary: nu_h
-        values: *rates
-        of: [I_h]
-        direction: falls
-        at_each: {rho: *treatment_orders}
-      hanif.treatment-trend.E_h: {<<: *by_treatment, of: [E_h]}
-      hanif.treatment-trend.I_v: {<<: *by_treatment, of: [I_v]}
-      hanif.treatment-trend.ratio: {<<: *by_treatment, of: [I_h / E_h]}
-      hanif.treatment-trend.S_h-low-order: {<<: *by_treatment, of: [S_h], at_each: {rho: [0.4]}}
-      hanif.treatment-trend.S_h-order-one:
-        {<<: *by_treatment, of: [S_h], direction: rises, at_each: {rho: [1.0]}}
 
 claims:
   hanif.r0:
+    study: reproduction
     source: Section 5.2
     claim: The printed formula for R0 is the spectral radius of the next-generation matrix.
     relative: 1.0e-6
     headline: true
   hanif.r0.threshold:
+    study: reproduction
     source: Sections 5.2 and 6.1
     claim: The infection dies out from the treatment rate at which the printed R0 is 1.
     relative: 1.0e-6
 
   # The table cuts its numbers short (0.9999 for 1), so 1.5 units of the last decimal are allowed.
   hanif.table2.mu_h:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to mu_h is -1.18055.
     published: -1.18055
     tolerance: 0.000015
   hanif.table2.zeta_h:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to zeta_h is 0.6250.
     published: 0.6250
     tolerance: 0.00015
   hanif.table2.nu_h:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to nu_h is -0.3333.
     published: -0.3333
     tolerance: 0.00015
   hanif.table2.d_h1:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to d_h1 is -0.1111.
     published: -0.1111
     tolerance: 0.00015
   hanif.table2.alpha:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to alpha is 1.0.
     published: 1.0
     tolerance: 0.00015
   hanif.table2.lambda_v:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to lambda_v is 0.9999.
     published: 0.9999
     tolerance: 0.00015
   hanif.table2.mu_v:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to mu_v is -1.0.
     published: -1.0
     tolerance: 0.00015
   hanif.table2.beta_v:
+    study: reproduction
     source: Table 2
     claim: The sensitivity index of the printed R0 to beta_v is 1.0.
     published: 1.0
     tolerance: 0.00015
   hanif.table2.complete:
+    study: reproduction
     source: Table 2
     claim: The table lists every parameter on which R0 depends.
   hanif.sensitivity.strongest:
+    study: reproduction
     source: Section 7.4
     claim: Births and deaths aside, alpha, beta_v and zeta_h raise R0 the most.
   hanif.sensitivity.treatment:
+    study: reproduction
     source: Section 7.4
     claim: Births and deaths aside, the treatment rate lowers R0 the most.
 
   hanif.dfe.S_h:
+    study: theorems
     source: Section 5.1
     claim: The printed formula gives S_h at the disease-free equilibrium.
     relative: 1.0e-6
   hanif.dfe.P_h:
+    study: theorems
     source: Section 5.1
     claim: The printed formula gives P_h at the disease-free equilibrium.
     relative: 1.0e-6
   hanif.dfe.S_v:
+    study: theorems
     source: Section 5.1
     claim: The printed formula gives S_v at the disease-free equilibrium.
     relative: 1.0e-6
   hanif.dfe.eigenvalues:
+    study: theorems
     source: Proof of Theorem 6.1
     claim: The eight printed values are the eigenvalues at the disease-free equilibrium.
   hanif.dfe.fifth-eigenvalue:
+    study: theorems
     source: Proof of Theorem 6.1
     claim: The fifth of those values equals mu_v (R0 - 1), with the printed R0.
     relative: 1.0e-6
   hanif.endemic.I_h:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives I_h at the endemic equilibrium.
     relative: 1.0e-6
   hanif.endemic.S_h:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives S_h at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.E_h:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives E_h at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.T_h:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives T_h at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.R_h:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives R_h at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.P_h:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives P_h at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.S_v:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives S_v at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.I_v:
+    study: theorems
     source: Section 5.3
     claim: The printed formula gives I_v at the endemic equilibrium, from I_h.
     relative: 1.0e-6
   hanif.endemic.eigenvalues:
+    study: theorems
     source: Proof of Theorem 6.2
     claim: The eight printed values are the eigenvalues at the endemic equilibrium.
 
   hanif.theorem-4-5:
+    study: theorems
     source: Theorem 4.5 and section 9
     claim: The condition under which the solution is proved unique holds up to the final time.
     test: at_least
   hanif.theorem-4-6:
+    study: theorems
     source: Theorem 4.6
     claim: A solution that starts in the feasible region (4.5) stays in it.
   hanif.theorem-4-7:
+    study: theorems
     source: Theorem 4.7
     claim: A solution that starts positive stays positive.
   hanif.theorem-6-1:
+    study: theorems
     source: Theorem 6.1
     claim: The disease-free equilibrium is locally stable if R0 < 1 and unstable if R0 > 1.
   hanif.theorem-6-2:
+    study: theorems
     source: Theorem 6.2
     claim: There is a locally stable endemic equilibrium exactly when R0 > 1.
   hanif.theorem-6-3:
+    study: theorems
     source: Theorem 6.3
     claim: If R0 < 1, every solution in the feasible region tends to the disease-free state.
   hanif.theorem-6-3.lyapunov:
+    study: theorems
     source: Proof of Theorem 6.3
     claim: If R0 < 1, the derivative of the function Y0 is nowhere positive.
   hanif.theorem-6-4:
+    study: theorems
     source: Theorem 6.4
     claim: If R0 > 1, every solution with infection tends to the endemic equilibrium.
   hanif.theorem-6-4.lyapunov:
+    study: theorems
     source: Proof of Theorem 6.4
     claim: If R0 > 1, the derivative of the function Y1 is nowhere positive.
 
   hanif.initial-jump:
+    study: dynamics
     source: Section 2 and equation (4.4)
     claim: A solution is continuous, so it leaves its initial state without a jump.
     published: 0
     tolerance: 1.0e-5
   hanif.scheme-error:
+    study: dynamics
     source: Section 7.1
     claim: >-
       The Toufik-Atangana scheme solves the model, here taken as to within 1% of a compartment's
@@ -302,61 +317,80 @@ claims:
     published: 0.01
     test: at_most
   hanif.scheme-error.final:
+    study: dynamics
     source: Section 7.1
     claim: At the final time of each run that it completes, the scheme is within 1% of a peak.
     published: 0.01
     test: at_most
   hanif.order-trend:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [I_h], direction: falls}
     source: Section 7.2, Figure 2
     claim: Infected humans fall as the order rises from 0.6 to 1.
   hanif.order-trend.E_h:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [E_h], direction: falls}
     source: Section 7.2, Figure 2
     claim: Exposed humans fall as the order rises, later on.
   hanif.order-trend.T_h:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [T_h], direction: falls}
     source: Section 7.2, Figure 2
     claim: Humans under treatment fall as the order rises.
   hanif.order-trend.R_h:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [R_h], direction: falls}
     source: Section 7.2, Figure 2
     claim: Recovered humans fall as the order rises.
   hanif.order-trend.P_h:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [P_h], direction: falls}
     source: Section 7.2, Figure 2
     claim: Protected humans fall as the order rises.
   hanif.order-trend.I_v:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [I_v], direction: falls}
     source: Section 7.2, Figure 2
     claim: Infected mosquitoes fall as the order rises.
   hanif.order-trend.S_h:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [S_h], direction: rises}
     source: Section 7.2, Figure 2
     claim: Susceptible humans, unlike the other humans, rise with the order.
   hanif.order-trend.S_v:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [S_v], direction: rises}
     source: Section 7.2, Figure 2
     claim: Susceptible mosquitoes rise with the order.
   hanif.order-trend.early-E_h:
+    trend: {vary: rho, values: [0.6, 0.7, 0.8, 0.9, 1.0], of: [E_h], direction: rises, until: 5}
     source: Section 7.2, Figure 2
     claim: Early on, here taken as t = 5, exposed humans rise with the order.
   hanif.order-trend.treated:
+    trend: {vary: rho, values: [0.4, 0.6, 0.8, 1.0], of: [I_h], direction: falls, parameters: {nu_h: 0.9}}
     source: Section 7.3, Figures 3 to 6
     claim: Under strong treatment, infected humans come nearer to zero as the order rises.
   hanif.treatment-trend.I_h:
+    trend: {vary: nu_h, values: [0.1, 0.3, 0.5, 0.7, 0.9], of: [I_h], direction: falls, at_each: {rho: [0.4, 0.6, 0.8, 1.0]}}
     source: Section 7.3, Figures 3 to 6
     claim: Infected humans fall as the treatment rate rises from 0.1 to 0.9, at each order.
   hanif.treatment-trend.E_h:
+    trend: {vary: nu_h, values: [0.1, 0.3, 0.5, 0.7, 0.9], of: [E_h], direction: falls, at_each: {rho: [0.4, 0.6, 0.8, 1.0]}}
     source: Section 7.3, Figures 3 to 6
     claim: Exposed humans fall as the treatment rate rises from 0.1 to 0.9, at each order.
   hanif.treatment-trend.I_v:
+    trend: {vary: nu_h, values: [0.1, 0.3, 0.5, 0.7, 0.9], of: [I_v], direction: falls, at_each: {rho: [0.4, 0.6, 0.8, 1.0]}}
     source: Section 7.3, Figures 3 to 6
     claim: Infected mosquitoes fall as the treatment rate rises from 0.1 to 0.9, at each order.
   hanif.treatment-trend.ratio:
+    trend: {vary: nu_h, values: [0.1, 0.3, 0.5, 0.7, 0.9], of: [I_h / E_h], direction: falls, at_each: {rho: [0.4, 0.6, 0.8, 1.0]}}
     source: Section 7.3, Figures 3 to 6
     claim: Treatment lowers the infected humans by a greater share than the exposed.
   hanif.treatment-trend.S_h-low-order:
+    trend: {vary: nu_h, values: [0.1, 0.3, 0.5, 0.7, 0.9], of: [S_h], direction: falls, at_each: {rho: [0.4]}}
     source: Section 7.3, Figure 3
     claim: At order 0.4, susceptible humans fall as the treatment rate rises.
   hanif.treatment-trend.S_h-order-one:
+    trend: {vary: nu_h, values: [0.1, 0.3, 0.5, 0.7, 0.9], of: [S_h], direction: rises, at_each: {rho: [1.0]}}
     source: Section 7.3, Figure 6
     claim: At order 1, susceptible humans rise with the treatment rate.
   hanif.persistence:
+    study: dynamics
     source: Section 7.3
     claim: The disease does not die out at any treatment rate from 0.1 to 0.9.
   hanif.elimination:
+    study: dynamics
     source: Section 9
     claim: Infected humans vanish at treatment rate 0.5 and order 1.

@@ -65,17 +65,20 @@ studies:
 # The paper states its fit and its scheme to be good without a number. The thresholds are ours.
 claims:
   sk.fit.r2:
+    study: best_fits
     source: Figure 1, section 10
     claim: The model follows the 2010 San Juan season (read as a weekly R^2 of at least 0.9).
     published: 0.9
     test: at_least
   sk.fit.reduced-model:
+    study: best_fits
     source: Section 7
     claim: The reduced system (4.8), named as the source of the fitted cases, follows the season
       (a weekly R^2 of at least 0.9).
     published: 0.9
     test: at_least
   sk.memory:
+    study: best_fits
     source: Section 10
     claim: Memory has a significant effect on transmission in San Juan (an F-test of free orders
       against orders of 1 gives p below 0.05).
@@ -83,67 +86,80 @@ claims:
     test: below
     headline: true
   sk.r0:
+    study: values
     source: Table 4, (4.18)
     claim: The fitted parameters describe an infection that can invade (R0 above 1).
     published: 1
     test: above
     headline: true
   sk.table3.no-control:
+    study: estimates
     source: Table 3
     claim: Without control the fitted model gives 5,089 cases in the season.
     published: 5089
     interval: [4694, 5559]
   sk.table4.alpha:
+    study: estimates
     source: Table 4
     claim: The estimate of the order of transmission, alpha.
     published: 0.2352
     interval: [0.1472, 0.2858]
   sk.table4.beta:
+    study: estimates
     source: Table 4
     claim: The estimate of the order of recovery, beta.
     published: 0.9918
     interval: [0.9159, 0.9993]
   sk.table4.b:
+    study: estimates
     source: Table 4
     claim: The estimate of the biting rate b.
     published: 3.7578
     interval: [2.8098, 4.1421]
   sk.table4.beta_vh:
+    study: estimates
     source: Table 4
     claim: The estimate of the chance of transmission to a human.
     published: 0.0135
     interval: [0.0115, 0.019]
   sk.table4.beta_hv:
+    study: estimates
     source: Table 4
     claim: The estimate of the chance of transmission to a mosquito.
     published: 0.9405
     interval: [0.8243, 0.9935]
   sk.table4.delta:
+    study: estimates
     source: Table 4
     claim: The estimate of the ratio of mosquitoes to people, delta.
     published: 1.047
     interval: [1.0045, 1.6046]
   sk.table4.mu_v:
+    study: estimates
     source: Table 4
     claim: The estimate of the mosquito death rate.
     published: 0.1428
     interval: [0.1401, 0.1586]
   sk.fit.identifiable:
+    study: estimates
     source: Table 4
     claim: The season determines all seven parameters (each to within a third of its range).
     published: 7
     test: at_least
   sk.fit.geweke:
+    study: estimates
     source: Section 7
     claim: 10,000 DRAM samples converge (every Geweke score within 2).
     published: 2
     test: at_most
   sk.scheme-error:
+    study: values
     source: Figure 1, Appendix A
     claim: The theta scheme at h = 1/5 solves the model (a season's cases to within 1%).
     published: 0.01
     test: at_most
   sk.mu_h:
+    study: values
     source: Table 1, section 9
     claim: A life expectancy of 79.25 years is a death rate of 2.4456e-4 a week.
     published: 0.00024456

@@ -21,11 +21,13 @@ studies:
 
 claims:
   sk.memory.criterion:
+    study: memory
     source: Section 10
     claim: >-
       Memory matters to transmission in San Juan, so the fractional model should fit the season
       clearly better than its order-1 twin by an information criterion.
   sk.memory.forecasts:
+    study: memory
     source: Section 10
     claim: >-
       Memory matters to transmission in San Juan, so the fractional model should forecast held-out

@@ -24,7 +24,7 @@ drawing:
     tables: [table1, r0, equilibria]
   dynamics:
     figures: [series_range]
-    tables: [trends, series_range]
+    tables: [series_range]
 
 assumptions:
   initial_state:
@@ -132,45 +132,39 @@ studies:
   dynamics:
     terms: [4, 10, 20, 40]
     tolerance: 0.01
-    trends:
-      tang.trend.p: {vary: p, values: *p, of: *infected, direction: falls}
-      tang.trend.tau:
-        {vary: tau, values: [0.025, 0.030, 0.035, 0.040, 0.30], of: *infected, direction: falls}
-      tang.trend.b: {vary: b, values: *b, of: *infected, direction: rises}
-      # I_h and I_hA are taken together, as psi divides the infections between them.
-      tang.trend.psi: {vary: psi, values: *psi, of: [E_h, I_h + I_hA, E_v, I_v], direction: rises}
-      tang.trend.nu: {vary: nu, values: *nu, of: *infected, direction: rises}
-      tang.trend.theta: {vary: theta, values: *theta, of: *infected, direction: rises}
-      tang.trend.p.mean:
-        {vary: p, values: *p, of: &humans [E_h + I_h + I_hA], direction: falls, reading: mean}
-      tang.trend.theta.mean:
-        {vary: theta, values: *theta, of: *humans, direction: rises, reading: mean}
 
 claims:
   tang.dfe.S_h1:
+    study: theorems
     source: Equation (15)
     claim: The printed L1 is S_h1 at the disease-free equilibrium.
     relative: 1.0e-6
   tang.dfe.S_h2:
+    study: theorems
     source: Equation (15)
     claim: The printed L2 is S_h2 at the disease-free equilibrium.
     relative: 1.0e-6
   tang.dfe.R_h:
+    study: theorems
     source: Equation (15)
     claim: The printed L3 is R_h at the disease-free equilibrium.
     relative: 1.0e-6
   tang.dfe.S_v:
+    study: theorems
     source: Equation (15)
     claim: The printed N_v is S_v at the disease-free equilibrium.
     relative: 1.0e-6
 
   tang.theorem-6.positive:
+    study: theorems
     source: Theorem 6
     claim: No compartment turns negative.
   tang.theorem-6.bounded:
+    study: theorems
     source: Theorem 6
     claim: The humans never total more than N_h, nor the mosquitoes more than N_v.
   tang.theorem-14:
+    study: theorems
     source: Theorem 14
     claim: >-
       While the theorem's condition holds, a perturbed solution keeps within the Ulam-Hyers bound
@@ -178,6 +172,7 @@ claims:
     published: 1
     test: at_most
   tang.theorem-19:
+    study: theorems
     source: Theorem 19
     claim: >-
       While the theorem's condition holds, a solution perturbed in proportion to any continuous
@@ -185,6 +180,7 @@ claims:
     published: 1
     test: at_most
   tang.ulam-hyers.horizon:
+    study: theorems
     source: Abstract; Theorems 9, 14 and 19
     claim: >-
       The condition under which uniqueness and Ulam-Hyers stability are established holds up to
@@ -192,11 +188,13 @@ claims:
     test: at_least
 
   tang.series.range:
+    study: dynamics
     source: Section 6
     claim: The Laplace-Adomian series gives the solution up to the final time.
     test: at_least
     headline: true
   tang.series.recursion:
+    study: dynamics
     source: Equations (47) to (51)
     claim: >-
       The printed recursion solves the model, here taken as to within 1% halfway through the range
@@ -205,41 +203,52 @@ claims:
     test: at_most
 
   tang.trend.p:
+    trend: {vary: p, values: [0.235, 0.335, 0.435, 0.535], of: [E_h, I_h, I_hA, E_v, I_v], direction: falls}
     source: Section 6, Figure 1
     claim: Every infected class falls as the vaccination rate rises.
   tang.trend.p.mean:
+    trend: {vary: p, values: [0.235, 0.335, 0.435, 0.535], of: [E_h + I_h + I_hA], direction: falls, reading: mean}
     source: Section 6, Figure 1
     claim: Averaged over time, fewer humans are infected as the vaccination rate rises.
   tang.trend.tau:
+    trend: {vary: tau, values: [0.025, 0.03, 0.035, 0.04, 0.3], of: [E_h, I_h, I_hA, E_v, I_v], direction: falls}
     source: Section 6, Figure 2
     claim: Every infected class falls as the treatment rate rises.
   tang.trend.b:
+    trend: {vary: b, values: [0.4, 0.45, 0.5, 0.55], of: [E_h, I_h, I_hA, E_v, I_v], direction: rises}
     source: Section 6, Figure 3
     claim: Every infected class rises with the biting rate.
   tang.trend.psi:
+    trend: {vary: psi, values: [0.4, 0.5, 0.6, 0.7], of: [E_h, I_h + I_hA, E_v, I_v], direction: rises}
     source: Section 6, Figure 4
     claim: Infection rises with the share of infections that have no symptoms.
   tang.trend.nu:
+    trend: {vary: nu, values: [0.005, 0.01, 0.015, 0.02], of: [E_h, I_h, I_hA, E_v, I_v], direction: rises}
     source: Section 6, Figure 5
     claim: Every infected class rises with the rate at which immunity is lost.
   tang.trend.theta:
+    trend: {vary: theta, values: [0.7, 0.8, 0.9, 1.0], of: [E_h, I_h, I_hA, E_v, I_v], direction: rises}
     source: Section 6, Figure 6
     claim: A lower order, that is a longer memory, lowers every infected class.
   tang.trend.theta.mean:
+    trend: {vary: theta, values: [0.7, 0.8, 0.9, 1.0], of: [E_h + I_h + I_hA], direction: rises, reading: mean}
     source: Section 6, Figure 6
     claim: Averaged over time, fewer humans are infected at a lower order.
 
   tang.elimination.p:
+    study: theorems
     source: Section 7
     claim: Vaccination can eliminate the infection, here taken as bringing R0 below 1 on its own.
     published: 1
     test: below
   tang.elimination.tau:
+    study: theorems
     source: Section 7
     claim: Treatment can eliminate the infection, here taken as bringing R0 below 1 on its own.
     published: 1
     test: below
   tang.elimination.theta:
+    study: theorems
     source: Section 7
     claim: >-
       The index of memory can eliminate the infection, here taken as bringing R0 below 1 on its

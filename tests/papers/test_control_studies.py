@@ -3,7 +3,7 @@ import pytest
 from fracdengue.errors import InputError
 from fracdengue.papers.hanif import control as hanif
 from fracdengue.papers.sk import control, printed
-from fracdengue.report.verdicts import judge
+from fracdengue.studies.verdicts import judge
 from tests.configured import configured, context_of
 
 

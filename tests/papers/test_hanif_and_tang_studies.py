@@ -5,7 +5,7 @@ from fracdengue.papers.hanif import sensitivity as hanif_sensitivity
 from fracdengue.papers.hanif import stability as hanif_stability
 from fracdengue.papers.tang import scenarios as tang_scenarios
 from fracdengue.papers.tang import stability as tang_stability
-from fracdengue.report.verdicts import judge
+from fracdengue.studies.verdicts import judge
 from tests.configured import configured, context_of
 
 STUDIES = {

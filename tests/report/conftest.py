@@ -8,11 +8,11 @@ import numpy as np
 import pytest
 
 from fracdengue.models.catalogue import load_model
-from fracdengue.pipeline.judging import write_claims
+from fracdengue.pipeline.judging import write_verdicts
 from fracdengue.pipeline.schema import Config
 from fracdengue.report.figure import Figure, Layer, Panel, band, bars, hline, line, points, vline
 from fracdengue.report.outputs import write_outputs
-from fracdengue.report.results import Measurement, Results, StoredResults
+from fracdengue.report.results import Measurement, Results, Search, StoredResults
 from fracdengue.report.table import Table
 from fracdengue.studies.sweeps import flow_diagram
 
@@ -129,7 +129,12 @@ CLAIMS = {
     ),
     "toy.trend": (
         {"claim": "Cases fall | as *rho* rises."},
-        Measurement(computed=True, alternatives=[Measurement(computed=False)]),
+        Measurement(
+            computed=True,
+            search=Search(
+                varied=["horizon"], cases=3, holding=2, failed=0, turn="horizon is above 60"
+            ),
+        ),
     ),
     "toy.markup": ({"claim": MARKUP}, Measurement(computed=False, note=MARKUP + "x" * 200)),
     "toy.absent": ({"claim": "A fit is good."}, Measurement(computed=None)),
@@ -144,7 +149,10 @@ def finished_run(folder, *, quick=False, stand_in=False, draw=False):
         "authors": "First and Second",
         "citation": "(2024)",
         "assumptions": {"horizon": {"value": 52, "between": [26, 104], "reason": MARKUP}},
-        "claims": {name: {"source": "Table 2", **claim} for name, (claim, _) in CLAIMS.items()},
+        "claims": {
+            name: {"source": "Table 2", "study": "fit", **claim}
+            for name, (claim, _) in CLAIMS.items()
+        },
     }
     (folder / "private files").mkdir()
     (folder / "private files" / "town.csv").write_text("abc")
@@ -175,8 +183,8 @@ def finished_run(folder, *, quick=False, stand_in=False, draw=False):
     study.parent.mkdir(parents=True)
     study.write_text(result.model_dump_json())
     origin.write_text(json.dumps({"source": "observed", "file": "town.csv", "sha256": "ab" * 32}))
-    stated = json.dumps({"toy": config.papers["toy"].model_dump(mode="json")["claims"]})
-    write_claims(stated, [str(study)], str(claims))
+    stated = json.dumps({"toy": config.papers["toy"].to_judge()})
+    write_verdicts(stated, [str(study)], str(claims), str(claims.with_name("findings.csv")))
     if draw:
         write_outputs(result, study.parents[1])
     studies = [str(study.relative_to(folder))]

@@ -2,11 +2,12 @@
 
 
 rule judge_claims:
-    """Compare each claim with its measurement."""
+    """Compare each claim with its measurement, and group those that differ by root cause."""
     input:
         results_of(studies()),
     output:
-        "results/claims.csv",
+        claims="results/claims.csv",
+        findings="results/findings.csv",
     log:
         "logs/judge_claims.log",
     conda:
@@ -25,7 +26,8 @@ use rule judge_claims as judge_paper with:
     input:
         lambda wildcards: results_of(studies([wildcards.paper])),
     output:
-        "results/{paper}/claims.csv",
+        claims="results/{paper}/claims.csv",
+        findings="results/{paper}/findings.csv",
     log:
         "logs/judge_{paper}.log",
     params:

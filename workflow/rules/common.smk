@@ -95,5 +95,4 @@ def files_of(chosen):
 
 
 def claims_of(papers):
-    stated = {name: SETTINGS.papers[name].model_dump(mode="json")["claims"] for name in papers}
-    return json.dumps(stated)
+    return json.dumps({name: SETTINGS.papers[name].to_judge() for name in papers})

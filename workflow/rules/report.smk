@@ -13,7 +13,7 @@ rule write_report:
     input:
         studies=results_of(studies()),
         pictures=[file for file in files_of(studies()) if file.endswith(".png")],
-        claims=rules.judge_claims.output[0],
+        claims=rules.judge_claims.output.claims,
         provenance=[
             rules.ingest_san_juan.output.provenance,
             rules.ingest_bangladesh.output.provenance,
@@ -41,7 +41,7 @@ rule docs:
     """Rewrite the parts of the manual that follow from a full run."""
     input:
         studies=[] if SETTINGS.quick else results_of(studies()),
-        claims=[] if SETTINGS.quick else [rules.judge_claims.output[0]],
+        claims=[] if SETTINGS.quick else [rules.judge_claims.output.claims],
     log:
         "logs/write_docs.log",
     localrule: True

@@ -72,3 +72,26 @@ for paper in [name for name in PAPERS if "sweeps" in STUDIES[name]]:
             job=job(paper, "sweeps", script="sweeps"),
         script:
             "../../scripts/sweeps.py"
+
+
+# The claims that each paper's config measures by itself.
+for paper in [name for name in PAPERS if "measures" in STUDIES[name]]:
+
+    rule:
+        """Measure a paper's numbers, formulas and trends, and search its assumptions."""
+        name:
+            f"{paper}_measures"
+        output:
+            results=f"results/{paper}/studies/measures.json",
+        log:
+            f"logs/{paper}_measures.log",
+        priority: 8
+        conda:
+            ENVIRONMENT
+        resources:
+            mem_mb=700,
+            runtime=5,
+        params:
+            job=job(paper, "measures", script="measures"),
+        script:
+            "../../scripts/measures.py"

@@ -11,6 +11,7 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from fracdengue.errors import InputError
+from fracdengue.pipeline.migration import migrated
 from fracdengue.pipeline.schema import Config
 
 _EXPONENT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$")
@@ -71,7 +72,8 @@ def load_config(
     """Later folders win, then `files`, and `overrides` wins over all."""
     layers = [layer for folder in _distinct(folders) for layer in _layers(folder)]
     layers += [*map(read_config, files), typed(overrides)]
-    return validated(Config, reduce(merged, layers), "")
+    config = reduce(lambda below, layer: merged(below, migrated(layer, below)), layers)
+    return validated(Config, config, "")
 
 
 def _distinct(folders: Iterable[Path]) -> Iterable[Path]:
@@ -90,7 +92,7 @@ def _layers(folder: Path) -> Iterator[dict[str, Any]]:
 
 def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Mappings merge key by key, anything else is replaced, and null removes a key."""
-    result = dict(base)
+    result = {key: value for key, value in base.items() if key not in _superseded(base, changes)}
     for key, value in changes.items():
         if value is None and key in result:
             del result[key]
@@ -100,6 +102,24 @@ def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
         else:
             result[key] = value
     return result
+
+
+def _superseded(base: dict[str, Any], changes: dict[str, Any]) -> set[str]:
+    """The keys of an assumption or a claim that `changes` makes void without naming them."""
+    given = {key for key, value in changes.items() if value is not None}
+    if "reason" in base:
+        rivals = [{"between", "choices", "factor"}]
+        # A value of the user's own was not inferred.
+        is_moved = "value" in given and merged(
+            base={"value": base.get("value")}, changes={"value": changes["value"]}
+        )["value"] != base.get("value")
+        rivals += [{"value", "inferred_from"}] * is_moved
+    elif "claim" in base:
+        rivals = [{"tolerance", "relative", "interval"}, {"published", "formula"}]
+        rivals += [{"measure", "trend", "study"}]
+    else:
+        return set()
+    return {key for keys in rivals if keys & given for key in keys - changes.keys()}
 
 
 def validated(schema: type[Schema], settings: Any, prefix: str) -> Schema:

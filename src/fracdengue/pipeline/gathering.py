@@ -16,7 +16,7 @@ from fracdengue.report.pages.comparison import compared_values
 from fracdengue.report.pages.contents import Chapter, Contents, Item, JudgedClaim, OpenPoint
 from fracdengue.report.results import StoredResults
 from fracdengue.report.table import Table
-from fracdengue.report.wording import readable
+from fracdengue.report.wording import in_words, readable
 from fracdengue.sources import PACKAGE, code_fingerprint
 from fracdengue.storage import checksum
 from fracdengue.studies.assumptions import Assumption
@@ -107,14 +107,8 @@ def _open_point(name: str, assumption: Assumption) -> OpenPoint:
         alternatives = f"within a factor of {readable(assumption.factor)}"
     elif assumption.choices:
         others = [choice for choice in assumption.choices if choice != assumption.value]
-        alternatives = "; ".join(map(_in_words, others))
-    return OpenPoint(name, _in_words(assumption.value), alternatives, assumption.reason)
-
-
-def _in_words(value: Any) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{name} = {readable(number)}" for name, number in value.items())
-    return ", ".join(map(readable, value)) if isinstance(value, list) else readable(value)
+        alternatives = "; ".join(map(in_words, others))
+    return OpenPoint(name, in_words(assumption.value), alternatives, assumption.reason)
 
 
 def _data_table(files: Sequence[Path], series: dict[str, dict[str, Any]]) -> Table:

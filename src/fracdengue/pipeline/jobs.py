@@ -8,10 +8,12 @@ from pydantic import create_model
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import is_model_file
+from fracdengue.pipeline.claim_checks import check_claims, names_read
 from fracdengue.pipeline.config import merged, validated
 from fracdengue.pipeline.schema import STUDIES, Config, Drawing, Paper
 from fracdengue.sources import code_fingerprint
 from fracdengue.studies.assumptions import Setup
+from fracdengue.studies.claims import Criterion, Measures, Question
 from fracdengue.studies.job import Job
 from fracdengue.studies.settings import Section, StudySettings, Sweeps
 
@@ -24,11 +26,13 @@ def study_settings(config: Config) -> dict[str, dict[str, StudySettings]]:
 def job_of(config: Config, name: str, study: str, settings: StudySettings, *code: Path) -> Job:
     """`code` are the files from which all that the study runs is imported."""
     paper = config.papers[name]
+    claims = {key: claim for key, claim in paper.claims.items() if claim.measured_by == study}
+    read = set(settings.assumes).union(*(names_read(paper, claim) for claim in claims.values()))
     used = {
-        # A reworded reason changes no result.
-        key: assumption.model_copy(update={"reason": ""})
+        # Neither of these changes a result.
+        key: assumption.model_copy(update={"reason": "", "inferred_from": []})
         for key, assumption in paper.assumptions.items()
-        if assumption.sets or key in settings.assumes
+        if assumption.sets or key in read
     }
     is_file = is_model_file(paper.model)
     declaration = Path(paper.model) if is_file else f"fracdengue.models.{paper.model}"
@@ -37,9 +41,14 @@ def job_of(config: Config, name: str, study: str, settings: StudySettings, *code
         paper=name,
         study=study,
         setup=Setup(
-            model=paper.model, parameters=paper.parameters, initial=paper.initial, assumptions=used
+            model=paper.model,
+            parameters=paper.parameters,
+            initial=paper.initial,
+            assumptions=used,
+            formulas=paper.formulas if claims else {},
         ),
         settings=settings.model_dump(mode="json"),
+        criteria={key: one.part(Criterion) for key, one in claims.items() if not one.remark},
         seed=config.seed,
         quick=config.quick,
         assumption_samples=samples,
@@ -50,7 +59,9 @@ def job_of(config: Config, name: str, study: str, settings: StudySettings, *code
 def drawings(paper: Paper) -> dict[str, Drawing]:
     """The figures and tables of each study that has any."""
     swept = [*filter(None, [paper.diagram]), *paper.sweeps]
-    return paper.drawing | ({"sweeps": Drawing(figures=swept)} if swept else {})
+    trends = ["trends"] * any(claim.trend for claim in paper.claims.values())
+    implied = {"sweeps": Drawing(figures=swept), "measures": Drawing(tables=trends)}
+    return {name: x for name, x in (paper.drawing | implied).items() if x.figures or x.tables}
 
 
 def _checked(name: str, paper: Paper, quick: bool) -> dict[str, StudySettings]:
@@ -68,7 +79,12 @@ def _checked(name: str, paper: Paper, quick: bool) -> dict[str, StudySettings]:
             key = f"papers.{name}.assumptions.{label}"
             raise InputError(f"Config key {key} is missing, and {study} reads it. Add it.")
     if paper.sweeps or paper.diagram:
-        studies["sweeps"] = Sweeps(sweeps=paper.sweeps, diagram=paper.diagram)
+        studies["sweeps"] = Sweeps(
+            sweeps=paper.sweeps, diagram=paper.diagram, prints_scheme=paper.prints_scheme
+        )
+    check_claims(name, paper, schemas)
+    if questions := {key: x.part(Question) for key, x in paper.claims.items() if not x.study}:
+        studies["measures"] = Measures(questions=questions, prints_scheme=paper.prints_scheme)
     for settings in studies.values():
         _check_assumptions(name, paper, settings)
     figures = Counter(figure for one in drawings(paper).values() for figure in one.figures)

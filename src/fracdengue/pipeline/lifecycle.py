@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from fracdengue.errors import InputError
+from fracdengue.pipeline.changes import remember_outcomes, write_changes
 from fracdengue.pipeline.full_results import FullResults
 from fracdengue.pipeline.launching import BAD_INPUT, TARGETS_VARIABLE, report_error
 from fracdengue.pipeline.logs import failures_since
@@ -82,6 +83,7 @@ class Run:
     def start(self) -> None:
         with refusing_bad_input():
             self._lock = take_lock(_LOCK)
+        remember_outcomes()
         jobs = [job for job in self._workflow.dag.needrun_jobs() if job.log]
         full = sum(FullResults(Path("results"), job.rule.name).is_on_show for job in jobs)
         if self._quick and full:
@@ -94,7 +96,7 @@ class Run:
 
     def succeed(self) -> None:
         files = {Path(file) for job in self._workflow.dag.jobs for file in job.output}
-        if summary := summarise(files):
+        if summary := summarise(files, write_changes()):
             print(summary, flush=True)
 
     def fail(self, logs: list[str]) -> None:

@@ -9,8 +9,8 @@ from fracdengue.papers.akter.settings import STUDIES as AKTER
 from fracdengue.papers.hanif.settings import STUDIES as HANIF
 from fracdengue.papers.sk.settings import STUDIES as SK
 from fracdengue.papers.tang.settings import STUDIES as TANG
-from fracdengue.report.claim import Claim
 from fracdengue.studies.assumptions import Setup
+from fracdengue.studies.claims import Claim, Finding
 from fracdengue.studies.settings import FileName, Section, Sweep
 
 #: The schema of `studies`, for the papers that have code of their own.
@@ -35,6 +35,17 @@ class Paper(Setup):
     studies: dict[str, dict[str, Any]] = {}
     drawing: dict[str, Drawing] = {}
     claims: dict[str, Claim] = {}
+    findings: dict[str, Finding] = {}
+    #: False for a paper that names no numerical scheme, so that none is credited to it.
+    prints_scheme: bool = True
+
+    def to_judge(self) -> dict[str, Any]:
+        """All that the verdicts depend on, beside the studies' results."""
+        inferred: dict[str, list[str]] = {}
+        for name, assumption in self.assumptions.items():
+            for claim in assumption.inferred_from:
+                inferred.setdefault(claim, []).append(name)
+        return self.model_dump(mode="json", include={"claims", "findings"}) | {"inferred": inferred}
 
 
 class Config(Section):

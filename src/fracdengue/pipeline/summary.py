@@ -3,21 +3,24 @@
 import csv
 import json
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from fracdengue.pipeline.changes import CHANGES
 from fracdengue.report.verdicts import VERDICTS
 
 _CLAIMS, _REPORT = Path("results/claims.csv"), Path("results/report.html")
-_MOST_PLACES = 6
+_FINDINGS = Path("results/findings.csv")
+_MOST_PLACES, _MOST_CHANGES = 6, 20
 
 
-def summarise(files: Collection[Path]) -> str:
+def summarise(files: Collection[Path], changes: Sequence[tuple[str, str, str]] = ()) -> str:
     """`files` are those that this run made or found up to date. Any other may be stale."""
     claims = [_CLAIMS] if _CLAIMS in files else sorted(f for f in files if f.name == _CLAIMS.name)
     stored = sorted(file for file in files if file.match("results/*/studies/*.json"))
     studies = [json.loads(file.read_bytes()) for file in stored if file.exists()]
     lines = _verdict_counts([file for file in claims if file.exists()])
+    lines += _changes(changes)
     lines += [
         f"Warning ({study['paper']}_{study['study']}): {warning}"
         for study in studies
@@ -54,6 +57,21 @@ def _verdict_counts(files: list[Path]) -> list[str]:
     return [*lines, ""]
 
 
+def _changes(changes: Sequence[tuple[str, str, str]]) -> list[str]:
+    """Each verdict that moved, then the claims of which only the value did."""
+    turned = [one for one in changes if one[1].partition(" ")[0] != one[2].partition(" ")[0]]
+    moved = [one[0] for one in changes if one not in turned]
+    lines = [
+        f"  {claim}: {before or 'new'} -> {after or 'gone'}" for claim, before, after in turned
+    ]
+    if len(lines) > _MOST_CHANGES:
+        lines[_MOST_CHANGES:] = [f"  and {len(lines) - _MOST_CHANGES} more verdicts"]
+    if moved:
+        more = f" and {len(moved) - _MOST_CHANGES} more" * (len(moved) > _MOST_CHANGES)
+        lines.append(f"  Only the value of {', '.join(moved[:_MOST_CHANGES])}{more}")
+    return [f"Changed by this run (see {CHANGES}):", *lines, ""] if lines else []
+
+
 def _is_behind(file: Path, files: Collection[Path], studies: list[Path]) -> bool:
     if file in files or not file.exists():
         return False
@@ -63,7 +81,7 @@ def _is_behind(file: Path, files: Collection[Path], studies: list[Path]) -> bool
 def _places(files: Collection[Path], claims: list[Path]) -> list[str]:
     series = [file for file in files if file.match("results/series/*.csv")]
     if _REPORT in files:
-        return [str(file) for file in (_REPORT, _CLAIMS, *series)]
+        return [str(file) for file in (_REPORT, _FINDINGS, _CLAIMS, *series)]
     drawn = {file.parent for file in files if file.parent.name in ("figures", "tables")}
     folders = drawn if drawn or claims else {file.parent for file in files}
     if len(folders) > _MOST_PLACES:

@@ -8,6 +8,22 @@ from fracdengue.report.record import Record
 from fracdengue.report.table import Table
 
 
+class Search(Record):
+    """What a search of the open assumptions found for one claim."""
+
+    #: The assumptions that affect the measurement.
+    varied: list[str]
+    #: How many cases were measured, in how many the claim holds, and how many more failed.
+    cases: int
+    holding: int
+    failed: int
+    #: In words, a case in which the outcome turns. Empty if none was found.
+    turn: str = ""
+    turns_on_a_choice: bool = False
+    #: Other assumptions, each of which can turn it alone.
+    also: list[str] = []
+
+
 class Measurement(Record):
     """The evidence on one claim."""
 
@@ -20,8 +36,13 @@ class Measurement(Record):
     interval: tuple[float, float] | None = None
     #: Why, in a sentence or two. Its numbers are formatted from results, never typed.
     note: str = ""
-    #: The same measurement under other plausible assumptions.
-    alternatives: list["Measurement"] = []
+    #: For a statement: a number that is positive where it holds, for the search to follow.
+    margin: float | None = None
+    #: The Monte Carlo standard error of `computed`, or for a statement of `margin`.
+    error: float | None = None
+    #: Why the test has no power, if it has none.
+    inconclusive: str = ""
+    search: Search | None = None
 
     @property
     def was_measured(self) -> bool:
@@ -47,7 +68,7 @@ class Results(Record):
 class StoredResults(Record):
     """The contents of results/<paper>/studies/<study>.json."""
 
-    format: int = 1
+    format: int = 2
     paper: str
     study: str
     quick: bool

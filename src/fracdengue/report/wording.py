@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from fracdengue.report.figure import Figure
@@ -73,3 +74,15 @@ def item_title(name: str) -> str:
     return re.sub(
         r"\b(r0|prcc|dram|hatm|icer)\b", lambda m: m[0].upper(), words.capitalize(), flags=re.I
     )
+
+
+def listed(words: Sequence[str], last: str = "and") -> str:
+    """As in a sentence: a, b and c."""
+    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def in_words(value: Any) -> str:
+    """An assumption's value: a number, a text, a list, or named numbers."""
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {readable(number)}" for name, number in value.items())
+    return ", ".join(map(readable, value)) if isinstance(value, list) else readable(value)

@@ -1,7 +1,8 @@
 """What a paper leaves open, and the problem under one set of such assumptions."""
 
 import json
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
@@ -11,6 +12,7 @@ from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import load_model
 from fracdengue.models.declaration import Model
 from fracdengue.models.problem import Problem
+from fracdengue.studies.expressions import written_out
 from fracdengue.studies.settings import Section
 
 Value = int | float | str | dict[str, float | str] | list[float]
@@ -24,11 +26,13 @@ class Assumption(Section):
         Annotated[str, Field(pattern=r"^(initial|(parameters|initial|definitions|operator)\.\w+)$")]
         | None
     ) = None
-    #: The plausible alternatives, by at most one of: a uniform range; a list to choose from; a
-    #: factor within which each number is scaled, log-uniformly. With none it is never varied.
+    #: The plausible alternatives, by at most one of: a range; a list to choose from; a
+    #: factor within which each number is scaled. With none it is never varied.
     between: tuple[float, float] | None = None
     choices: Annotated[list[Value], Field(min_length=1)] | None = None
     factor: Annotated[float, Field(gt=1)] | None = None
+    #: The claims from whose results `value` was inferred. They do not count as reproduced.
+    inferred_from: list[str] = []
 
     @model_validator(mode="after")
     def _has_one_kind_of_alternative(self) -> Self:
@@ -36,6 +40,8 @@ class Assumption(Section):
             raise ValueError("give at most one of between, choices and factor")
         if self.between and self.between[0] > self.between[1]:
             raise ValueError("between must be [low, high]")
+        if self.between and not isinstance(self.value, int | float):
+            raise ValueError("between needs a number as the value")
         parts = self.value.values() if isinstance(self.value, dict) else [self.value]
         if self.factor and any(isinstance(part, str | list) for part in parts):
             raise ValueError("factor needs a number, or named numbers, to scale")
@@ -54,9 +60,21 @@ class Scenario:
 
     problem: Problem
     assumed: dict[str, Any]
+    #: The paper's printed formulas, by name.
+    formulas: Mapping[str, str] = field(default_factory=dict)
 
     def __getitem__(self, name: str) -> Any:
         return self.assumed[name]
+
+    def changed(self, values: Mapping[str, float]) -> "Scenario":
+        """With other parameters or initial values."""
+        initial = {name: value for name, value in values.items() if name in self.problem.initial}
+        parameters = {name: value for name, value in values.items() if name not in initial}
+        return replace(self, problem=self.problem.changed(parameters, initial))
+
+    def formula(self, name: str) -> str:
+        """A printed formula, in which a compartment stands for its disease-free value."""
+        return written_out(name, self.formulas)
 
 
 class Setup(Section):
@@ -66,6 +84,7 @@ class Setup(Section):
     parameters: dict[str, float] = {}
     initial: dict[str, float] = {}
     assumptions: dict[str, Assumption] = {}
+    formulas: dict[str, str] = {}
 
     def scenario(self, assumed: dict[str, Any] | None = None) -> Scenario:
         """Under the assumptions' own values, except those given."""
@@ -84,7 +103,8 @@ class Setup(Section):
         model = _variant(self.model, json.dumps([filled["definitions"], filled["operator"]]))
         # A value that is stated outright is no longer open, so it wins over an assumption.
         parameters = filled["parameters"] | self.parameters
-        return Scenario(Problem.of(model, parameters, filled["initial"] | self.initial), values)
+        problem = Problem.of(model, parameters, filled["initial"] | self.initial)
+        return Scenario(problem, values, self.formulas)
 
 
 @lru_cache(maxsize=64)

@@ -9,11 +9,11 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from fracdengue.errors import SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.report.results import Measurement
-from fracdengue.studies.assumptions import Assumption, Scenario
+from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.job import Job
+from fracdengue.studies.search import Cases, Measure, axes_of, search_assumptions
 from fracdengue.studies.settings import StudySettings
 
 Result = TypeVar("Result")
@@ -40,9 +40,6 @@ def once_per_case(
     return remembering
 
 
-Measure = Callable[[Scenario], dict[str, Measurement]]
-
-
 @dataclass(frozen=True)
 class Context(Generic[Settings]):
     job: Job
@@ -66,56 +63,20 @@ class Context(Generic[Settings]):
     def rng(self, purpose: str) -> np.random.Generator:
         return np.random.default_rng(self.seed(purpose))
 
-    @cached_property
-    def alternatives(self) -> list[Scenario]:
-        """A seeded sample of plausible assumptions, the same for every study of the paper."""
-        count, setup = self.job.assumption_samples, self.job.setup
-        drawn = {
-            name: _draw(assumption, count, self.rng(f"assumption {name}"))
-            for name, assumption in setup.assumptions.items()
-            if assumption.is_varied
-        }
-        rows = zip(*drawn.values(), strict=True)
-        return [setup.scenario(dict(zip(drawn, row, strict=True))) for row in rows]
+    def choices(self, name: str) -> list[Any]:
+        """Each value that an assumption lists or bounds, its own first."""
+        assumption = self.job.setup.assumptions[name]
+        others = assumption.choices or assumption.between or ()
+        return [assumption.value, *(one for one in others if one != assumption.value)]
 
-    def under_assumptions(self, measure: Measure) -> dict[str, Measurement]:
-        """Measure under the default assumptions and then under each sampled alternative."""
-        defaults = measure(self.scenario)
-        others = [_attempt(measure, scenario) for scenario in self.alternatives]
-        failed = Measurement(computed=None)
-        return {
-            claim: measurement.model_copy(
-                update={"alternatives": [_bare(other.get(claim, failed)) for other in others]}
-            )
-            for claim, measurement in defaults.items()
-        }
+    def under_assumptions(
+        self, measure: Measure, only: Collection[str] | None = None
+    ) -> dict[str, Measurement]:
+        """Measure under the default assumptions, and search the others for a different outcome.
 
-
-def _attempt(measure: Measure, scenario: Scenario) -> dict[str, Measurement]:
-    try:
-        return measure(scenario)
-    except SolverError:
-        return {}  # counted, and reported with the verdict, as not measured
-
-
-def _bare(measurement: Measurement) -> Measurement:
-    return Measurement(computed=measurement.computed, published=measurement.published)
-
-
-def _draw(assumption: Assumption, count: int, rng: np.random.Generator) -> list[Any]:
-    def stratified() -> np.ndarray:
-        return (rng.permutation(count) + rng.random(count)) / count
-
-    if assumption.between:
-        low, high = assumption.between
-        return (low + (high - low) * stratified()).tolist()
-    if assumption.choices:
-        return [assumption.choices[int(u * len(assumption.choices))] for u in stratified()]
-
-    def scaled(value: Any) -> list[float]:
-        return (value * assumption.factor ** (2 * stratified() - 1)).tolist()
-
-    if not isinstance(assumption.value, dict):
-        return scaled(assumption.value)
-    columns = {name: scaled(value) for name, value in assumption.value.items()}
-    return [{name: column[i] for name, column in columns.items()} for i in range(count)]
+        `only` names the assumptions to vary, where the rest are known to have no effect.
+        """
+        setup = self.job.setup
+        axes = [axis for axis in axes_of(setup.assumptions) if only is None or axis.name in only]
+        cases = Cases(setup, axes, measure, self.scenario)
+        return search_assumptions(cases, self.job.criteria, self.job.assumption_samples)

@@ -3,6 +3,7 @@
 from typing import Any
 
 from fracdengue.studies.assumptions import Setup
+from fracdengue.studies.claims import Criterion
 from fracdengue.studies.settings import Section
 
 
@@ -13,6 +14,8 @@ class Job(Section):
     study: str
     setup: Setup
     settings: dict[str, Any]
+    #: Of the claims that the study measures, for the search of the assumptions.
+    criteria: dict[str, Criterion]
     seed: int
     quick: bool
     assumption_samples: int

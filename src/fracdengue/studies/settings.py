@@ -11,7 +11,6 @@ from pydantic import (
     NonNegativeFloat,
     PositiveFloat,
     PositiveInt,
-    field_validator,
 )
 
 from fracdengue.calibration.settings import FitSettings
@@ -38,30 +37,6 @@ Studies = Mapping[str, type[StudySettings]]
 
 Values = Annotated[list[NonNegativeFloat], Field(min_length=1)]
 Orders = Annotated[list[Annotated[float, Field(gt=0, le=1)]], Field(min_length=1)]
-
-
-class Trend(Section):
-    """As `vary` goes up through `values`, each quantity in `of` moves in `direction`."""
-
-    vary: str
-    values: Values
-    #: Columns of the solution, or arithmetic on them such as `E_h + I_h`.
-    of: Annotated[list[str], Field(min_length=1)]
-    direction: Literal["rises", "falls"]
-    #: The number that stands for a curve.
-    reading: Literal["final", "mean", "peak"] = "final"
-    #: By default, the paper's assumption named `horizon`.
-    until: PositiveFloat | None = None
-    parameters: dict[str, NonNegativeFloat] = {}
-    #: The trend must hold at each combination of these values of other parameters.
-    at_each: dict[str, Values] = {}
-
-    @field_validator("values")
-    @classmethod
-    def _in_rising_order(cls, values: list[float]) -> list[float]:
-        if len(set(values)) < 2:
-            raise ValueError("a trend needs at least two different values")
-        return sorted(set(values))
 
 
 def _uncrossed(bounds: tuple[float, float]) -> tuple[float, float]:
@@ -112,3 +87,4 @@ class Sweeps(StudySettings):
 
     sweeps: dict[FileName, Sweep]
     diagram: FileName | None
+    prints_scheme: bool

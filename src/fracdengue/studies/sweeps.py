@@ -61,7 +61,7 @@ def sweep_figures(context: Context[Sweeps]) -> Results:
 def sweep_figure(scenario: Scenario, sweep: Sweep) -> Figure:
     """The curves are the accurate solver's; the paper's own method is measured against them."""
     times = np.linspace(0, sweep.until or scenario["horizon"], POINTS)
-    problems = swept(scenario.problem.changed(sweep.parameters), sweep.vary, sweep.values)
+    problems = [scenario.changed({**sweep.parameters, sweep.vary: x}).problem for x in sweep.values]
     solutions = [solve(problem, times) for problem in problems]
     if sweep.series_terms:
         method = _series_method(problems, solutions, sweep.series_terms, sweep.show)
@@ -86,13 +86,6 @@ def sweep_figure(scenario: Scenario, sweep: Sweep) -> Figure:
         scheme=method.name,
         scheme_gap=method.gap,
     )
-
-
-def swept(problem: Problem, name: str, values: Sequence[float]) -> list[Problem]:
-    """The problem at each value of a parameter or an initial value."""
-    if name in problem.initial:
-        return [problem.changed(initial={name: value}) for value in values]
-    return [problem.changed({name: value}) for value in values]
 
 
 def scheme_label(problem: Problem, step: float) -> str:

@@ -16,9 +16,6 @@ from fracdengue.solvers.accurate import solve, solve_batch
 from fracdengue.solvers.published import solve_batch_as_published
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.evidence import noting
-from fracdengue.studies.settings import Trend
-from fracdengue.studies.trends import Responses, trend_findings
 
 #: Errors are read at each of the first steps, where they are largest, and at as many later times.
 FIRST_STEPS = 40
@@ -103,41 +100,16 @@ def _measure(errors: Errors, step: float) -> dict[str, Measurement]:
     }
 
 
-#: By how much the infected are multiplied, to show a start above the endemic level.
-HEAVIER = 10
 JUST_AFTER_THE_START = 1e-30
 
 
 def dynamics(context: Context[Dynamics]) -> Results:
-    settings, scenario = context.settings, context.scenario
-    trends = trend_findings(context, settings.trends)
+    settings = context.settings
     measurements = {
         **context.under_assumptions(partial(_elimination, settings)),
         **context.under_assumptions(partial(_jump, min(settings.orders))),
     }
-    for claim, remark in _from_a_heavier_start(scenario, settings.trends).items():
-        if trends.measurements[claim].computed is False:
-            measurements[claim] = noting(trends.measurements[claim], remark)
-    return trends + Results(measurements=measurements) + scheme_findings(context)
-
-
-def _from_a_heavier_start(scenario: Scenario, trends: dict[str, Trend]) -> dict[str, str]:
-    """The order sets only the pace, so its effect turns on which side the solution comes from."""
-    problem = scenario.problem
-    infected = {name: HEAVIER * problem.initial[name] for name in problem.model.infected}
-    heavier = Responses(Scenario(problem.changed(initial=infected), scenario.assumed))
-    outcomes: dict[float | None, str] = {
-        True: "it holds",
-        False: "it does not hold either",
-        None: "a run fails",
-    }
-    return {
-        claim: "The order sets the pace, not the equilibrium, and the paper prints no initial "
-        f"state: with {HEAVIER} times as many infected at the start, "
-        f"{outcomes[heavier.measure(trend).computed]}."
-        for claim, trend in trends.items()
-        if trend.vary == "rho"
-    }
+    return Results(measurements=measurements) + scheme_findings(context)
 
 
 def _elimination(settings: Dynamics, scenario: Scenario) -> dict[str, Measurement]:

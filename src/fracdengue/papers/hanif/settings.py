@@ -10,7 +10,6 @@ from fracdengue.studies.settings import (
     Studies,
     StudySettings,
     SweepSettings,
-    Trend,
     Values,
 )
 
@@ -32,7 +31,6 @@ class Stability(StudySettings):
 class Dynamics(StudySettings):
     assumes = {"horizon": PositiveFloat, "step": PositiveFloat}
 
-    trends: dict[str, Trend]
     orders: Orders
     treatment_rates: Values
     eliminating_rate: NonNegativeFloat

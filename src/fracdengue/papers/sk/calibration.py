@@ -136,7 +136,8 @@ def best_fits(context: Context[BestFits], cases: pd.DataFrame) -> tuple[dict[str
     notes = _notes(best)
     if context.settings.alternatives:
         by_bound = {
-            one["most_surplus"]: measure(one)["sk.memory"].computed for one in context.alternatives
+            one: _memory(fit(FREE, one, "weekly"), fit(ORDER_ONE, one, "weekly")).computed
+            for one in context.choices("most_surplus")
         }
         notes["sk.memory"] = f"{measured['sk.memory'].note} {across_bounds('p', by_bound)}"
     for claim, note in notes.items():

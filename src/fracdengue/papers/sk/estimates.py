@@ -186,8 +186,6 @@ def _estimates(
 ) -> dict[str, Measurement]:
     means = {row["most_surplus"]: row for row in rows}
     default = means[context.scenario["most_surplus"]]
-    # A quick run samples under the default bound only.
-    others = [means[one["most_surplus"]] for one in context.alternatives] if len(means) > 1 else []
 
     def measure(name: str, note: str) -> Measurement:
         by_bound = {bound: row[name] for bound, row in means.items()}
@@ -195,8 +193,7 @@ def _estimates(
             computed=default[name],
             interval=tuple(interval(checked.values(name))),
             as_published=published.values(name).mean(),
-            note=f"{note} {across_bounds('the mean', by_bound) if others else ''}".strip(),
-            alternatives=[Measurement(computed=other[name]) for other in others],
+            note=f"{note} {across_bounds('the mean', by_bound) if len(means) > 1 else ''}".strip(),
         )
 
     trading = named(readings, TRADES_OFF)

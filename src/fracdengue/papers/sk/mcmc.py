@@ -141,7 +141,7 @@ def checked_posterior(
     """The posterior, and its means under each plausible bound on the mosquito surplus."""
     settings, default = context.settings, context.scenario["most_surplus"]
     season = Season.of(context.scenario, cases)
-    others = [one["most_surplus"] for one in context.alternatives] if settings.alternatives else []
+    others = context.choices("most_surplus") if settings.alternatives else []
     means, warnings = [], []
     for bound in dict.fromkeys([default, *others]):
         sample = sample_posterior(

@@ -21,7 +21,6 @@ from fracdengue.solvers.series import Series, laplace_adomian
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
 from fracdengue.studies.sweeps import series_label
-from fracdengue.studies.trends import trend_findings
 
 
 def printed_series(problem: Problem, terms: int, repeat_births: bool = True) -> Series:
@@ -68,7 +67,7 @@ def dynamics(context: Context[Dynamics]) -> Results:
         rows=[[terms, *both] for terms, both in ranges.items()],
     )
     until = min(scenario["horizon"], 1.5 * max(reach for reach, _ in ranges.values()))
-    return trend_findings(context, settings.trends) + Results(
+    return Results(
         measurements=context.under_assumptions(partial(_series, settings.tolerance)),
         figures={"series_range": _figure(scenario, settings, until or scenario["horizon"])},
         tables={"series_range": table},

@@ -8,7 +8,6 @@ from fracdengue.studies.settings import (
     Orders,
     Studies,
     StudySettings,
-    Trend,
 )
 
 Terms = Annotated[int, Field(ge=1, le=100)]
@@ -31,7 +30,6 @@ class Theorems(StudySettings):
 class Dynamics(StudySettings):
     assumes = {"horizon": PositiveFloat, "terms": Terms}
 
-    trends: dict[str, Trend]
     #: The numbers of terms whose range is measured, and the relative error that ends a range.
     terms: Annotated[list[Terms], Field(min_length=1, max_length=6)]
     tolerance: Share

@@ -7,19 +7,22 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from fracdengue.report import wording
 from fracdengue.report.formula import tex_name
 from fracdengue.report.pages import equations
-from fracdengue.report.verdicts import DEPENDS, DIFFERS, NEARLY_ALL, NOT_RUN, REPRODUCED
+from fracdengue.report.verdicts import DEPENDS, DIFFERS, INCONCLUSIVE, NOT_RUN, REMARK, REPRODUCED
 
 VERDICT_NAMES = {
     REPRODUCED: "Reproduced",
     DIFFERS: "Differs",
     DEPENDS: "Depends on assumptions",
+    INCONCLUSIVE: "Inconclusive",
+    REMARK: "Remark",
     NOT_RUN: "Not run",
 }
 VERDICT_MEANINGS = {
     REPRODUCED: "The computed result agrees with the paper, within the stated tolerance.",
     DIFFERS: "It does not agree. The cause may be a misprint, in the paper or in our copy of it.",
-    DEPENDS: "The paper leaves something open, and the answer changes under more than "
-    f"{1 - NEARLY_ALL:.0%} of the plausible choices sampled.",
+    DEPENDS: "The paper leaves something open, and the answer turns on it.",
+    INCONCLUSIVE: "The test has no power to tell, or chance could turn its outcome.",
+    REMARK: "A question of ours. The paper makes no such claim.",
     NOT_RUN: "It could not be measured in this run; its note says why.",
 }
 

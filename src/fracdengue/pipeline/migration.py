@@ -1,0 +1,79 @@
+"""Read config that was written for format version 1.
+
+`--copy-config` copied every claim, and an unedited copy would lay its wording and its test over
+the corrected ones. So of such a copy only the edits are kept. `version_1.txt` has a fingerprint of
+each value that version 1 shipped, which is all that it takes to tell an edit from a copy.
+"""
+
+import json
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from fracdengue.storage import fingerprint
+
+Layer = dict[str, Any]
+
+
+def migrated(layer: Layer, below: Layer) -> Layer:
+    """One file's settings in today's format. `below` is the config that they are laid over."""
+    papers = layer.get("papers")
+    if not isinstance(papers, dict):
+        return layer
+    known = _mapping(below, "papers")
+    changed = {
+        name: _paper(paper, _mapping(known, name, "claims")) if isinstance(paper, dict) else paper
+        for name, paper in papers.items()
+    }
+    return layer | {"papers": changed}
+
+
+def fingerprints(paper: Layer) -> Iterator[str]:
+    """What `version_1.txt` holds of one paper's file."""
+    for claim, fields in _mapping(paper, "claims").items():
+        yield from (_fingerprint(claim, key, value) for key, value in fields.items())
+    for claim, trend in _trends(paper).items():
+        yield _fingerprint(claim, "trend", trend)
+
+
+def _paper(paper: Layer, known: Layer) -> Layer:
+    claims = {name: _edits(name, fields) for name, fields in _mapping(paper, "claims").items()}
+    if "trends" in _mapping(paper, "studies", "dynamics"):
+        for name, trend in _trends(paper).items():
+            if _fingerprint(name, "trend", trend) not in _shipped():
+                wording = {} if name in known else {"source": "Your config", "claim": name}
+                claims[name] = trend and wording | (claims.get(name) or {}) | {"trend": trend}
+        rest = {key: one for key, one in paper["studies"]["dynamics"].items() if key != "trends"}
+        paper = paper | {"studies": paper["studies"] | {"dynamics": rest}}
+    return paper | {"claims": claims} if claims else paper
+
+
+def _edits(name: str, fields: Any) -> Any:
+    """Only version 1 has whole claims that do not say what measures them."""
+    is_whole = isinstance(fields, dict) and {"source", "claim"} <= fields.keys()
+    if not is_whole or {"study", "measure", "trend"} & fields.keys():
+        return fields
+    return {
+        k: value for k, value in fields.items() if _fingerprint(name, k, value) not in _shipped()
+    }
+
+
+def _trends(paper: Layer) -> Layer:
+    """Version 1 kept a claim's trend among the settings of the study `dynamics`."""
+    return _mapping(paper, "studies", "dynamics", "trends")
+
+
+def _mapping(layer: Any, *keys: str) -> Layer:
+    for key in keys:
+        layer = layer.get(key) if isinstance(layer, dict) else None
+    return layer if isinstance(layer, dict) else {}
+
+
+def _fingerprint(*parts: Any) -> str:
+    return fingerprint(json.dumps(parts, default=str))[:8]
+
+
+@cache
+def _shipped() -> frozenset[str]:
+    return frozenset(Path(__file__).with_name("version_1.txt").read_text("utf-8").split())
