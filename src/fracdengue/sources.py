@@ -10,12 +10,24 @@ PACKAGE = Path(__file__).parent
 
 # Imports inside functions count too. The package writes every import of itself in this form.
 _IMPORT = re.compile(r"^\s*from (fracdengue[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
+# So does each printed table that is read by a call in this form.
+_TABLE = re.compile(r'printed_table\("(\w+)", "(\w+)"\)')
+
+
+def workflow_root() -> Path:
+    """The folder of the Snakefile: inside a wheel's package, or above a checkout's."""
+    bundled = PACKAGE / "bundled"
+    return bundled if (bundled / "Snakefile").exists() else PACKAGE.parents[1]
 
 
 @cache
 def code_fingerprint(*roots: str | Path) -> str:
     """Changes with any of these modules or files, and with all that they import."""
     return fingerprint(*sorted(map(_digest, source_files(*roots))))
+
+
+def table_file(paper: str, name: str) -> Path:
+    return workflow_root() / "resources" / paper / f"{name}.csv"
 
 
 def source_files(*roots: str | Path) -> set[Path]:
@@ -33,10 +45,11 @@ def source_files(*roots: str | Path) -> set[Path]:
 def _imports(path: Path) -> list[Path | None]:
     if path.suffix != ".py":
         return []
-    modules = []
-    for module, names in _IMPORT.findall(path.read_text("utf-8", errors="replace")):
+    modules, text = [], path.read_text("utf-8", errors="replace")
+    for module, names in _IMPORT.findall(text):
         modules += [module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))]
-    return [_file_of(module) for module in modules]
+    tables = [table_file(paper, name) for paper, name in _TABLE.findall(text)]
+    return [*map(_file_of, modules), *filter(Path.is_file, tables)]
 
 
 @cache

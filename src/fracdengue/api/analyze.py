@@ -135,9 +135,13 @@ def _structure(problem: Problem) -> dict[str, Any]:
 
 
 def _printed_formula(model: Model) -> str | None:
-    """A built-in model's paper may print an R0: `R0` in papers/<model>/printed.py."""
+    """A built-in model's paper may print an R0: `formulas.R0` in its shipped config."""
     if model.name not in model_names() or model is not load_model(model.name):
         return None
+    from fracdengue.pipeline.config import shipped_formula
+
+    if formula := shipped_formula(model.name, "R0"):
+        return formula
     try:
         return getattr(import_module(f"fracdengue.papers.{model.name}.printed"), "R0", None)
     except ModuleNotFoundError:

@@ -1,25 +1,16 @@
 """Check a paper's claims, formulas and findings before any job starts."""
 
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import load_model
+from fracdengue.pipeline.config import config_key
 from fracdengue.pipeline.schema import Paper
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.claims import READINGS, Claim, Trend
 from fracdengue.studies.expressions import OF_A_CURVE, R0, Vocabulary
 
 _NEEDS_A_HORIZON = {f"{name}()" for name in OF_A_CURVE} - {"at()"}
-
-
-@contextmanager
-def config_key(key: str) -> Iterator[None]:
-    """Name the key in any InputError from the block."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"Config key {key}: {error}") from None
 
 
 def check_claims(name: str, paper: Paper, studies: Collection[str]) -> None:

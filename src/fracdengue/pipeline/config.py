@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from functools import reduce
 from pathlib import Path
@@ -11,8 +12,11 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from fracdengue.errors import InputError
-from fracdengue.pipeline.migration import migrated
+from fracdengue.pipeline.migration import migrated, section
 from fracdengue.pipeline.schema import Config
+from fracdengue.sources import workflow_root
+from fracdengue.studies.expressions import written_out
+from fracdengue.studies.printed_tables import printed_entry
 
 _EXPONENT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$")
 
@@ -73,7 +77,36 @@ def load_config(
     layers = [layer for folder in _distinct(folders) for layer in _layers(folder)]
     layers += [*map(read_config, files), typed(overrides)]
     config = reduce(lambda below, layer: merged(below, migrated(layer, below)), layers)
+    _look_up_printed_numbers(config)
     return validated(Config, config, "")
+
+
+def shipped_formula(paper: str, name: str) -> str | None:
+    """One of a paper's printed formulas, written out, whatever the user's config says."""
+    files = (workflow_root() / "config" / "papers").glob(f"{paper}.*")
+    formulas = {k: v for file in files for k, v in read_config(file).get("formulas", {}).items()}
+    return written_out(name, formulas) if name in formulas else None
+
+
+@contextmanager
+def config_key(key: str) -> Iterator[None]:
+    """Name the key in any InputError from the block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"Config key {key}: {error}") from None
+
+
+def _look_up_printed_numbers(config: dict[str, Any]) -> None:
+    for paper in section(config, "papers"):
+        for name in section(config, "papers", paper, "claims"):
+            claim = section(config, "papers", paper, "claims", name)
+            if place := claim.get("printed"):
+                with config_key(f"papers.{paper}.claims.{name}.printed"):
+                    entry = printed_entry(paper, str(place))
+                if claim.keys() & {"tolerance", "relative", "interval"}:
+                    entry.pop("interval", None)
+                claim.update(entry | claim)
 
 
 def _distinct(folders: Iterable[Path]) -> Iterable[Path]:
@@ -110,10 +143,9 @@ def _superseded(base: dict[str, Any], changes: dict[str, Any]) -> set[str]:
     if "reason" in base:
         rivals = [{"between", "choices", "factor"}]
         # A value of the user's own was not inferred.
-        is_moved = "value" in given and merged(
-            base={"value": base.get("value")}, changes={"value": changes["value"]}
-        )["value"] != base.get("value")
-        rivals += [{"value", "inferred_from"}] * is_moved
+        old = {"value": base.get("value")}
+        if merged(old, {"value": changes.get("value", old["value"])}) != old:
+            rivals.append({"value", "inferred_from"})
     elif "claim" in base:
         rivals = [{"tolerance", "relative", "interval"}, {"published", "formula"}]
         rivals += [{"measure", "trend", "study"}]

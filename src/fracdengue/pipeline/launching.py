@@ -15,7 +15,7 @@ from pathlib import Path
 
 from fracdengue.errors import InputError, SolverError
 from fracdengue.progress import notify
-from fracdengue.sources import PACKAGE
+from fracdengue.sources import workflow_root
 from fracdengue.storage import cache_folder, replacing
 
 #: Tells the workflow that it was launched from here, and for which targets (as JSON).
@@ -24,12 +24,6 @@ TARGETS_VARIABLE = "FRACDENGUE_LAUNCHED_FOR"
 _ERROR_VARIABLE = "FRACDENGUE_ERROR_FILE"
 BAD_INPUT = 2
 _LOGGER = ("--logger", "fracdengue")
-
-
-def workflow_root() -> Path:
-    """The folder of the Snakefile: inside a wheel's package, or above a checkout's."""
-    bundled = PACKAGE / "bundled"
-    return bundled if (bundled / "Snakefile").exists() else PACKAGE.parents[1]
 
 
 def copy_config(destination: Path) -> None:

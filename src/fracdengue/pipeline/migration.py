@@ -21,9 +21,9 @@ def migrated(layer: Layer, below: Layer) -> Layer:
     papers = layer.get("papers")
     if not isinstance(papers, dict):
         return layer
-    known = _mapping(below, "papers")
+    known = section(below, "papers")
     changed = {
-        name: _paper(paper, _mapping(known, name, "claims")) if isinstance(paper, dict) else paper
+        name: _paper(paper, section(known, name, "claims")) if isinstance(paper, dict) else paper
         for name, paper in papers.items()
     }
     return layer | {"papers": changed}
@@ -31,15 +31,15 @@ def migrated(layer: Layer, below: Layer) -> Layer:
 
 def fingerprints(paper: Layer) -> Iterator[str]:
     """What `version_1.txt` holds of one paper's file."""
-    for claim, fields in _mapping(paper, "claims").items():
+    for claim, fields in section(paper, "claims").items():
         yield from (_fingerprint(claim, key, value) for key, value in fields.items())
     for claim, trend in _trends(paper).items():
         yield _fingerprint(claim, "trend", trend)
 
 
 def _paper(paper: Layer, known: Layer) -> Layer:
-    claims = {name: _edits(name, fields) for name, fields in _mapping(paper, "claims").items()}
-    if "trends" in _mapping(paper, "studies", "dynamics"):
+    claims = {name: _edits(name, fields) for name, fields in section(paper, "claims").items()}
+    if "trends" in section(paper, "studies", "dynamics"):
         for name, trend in _trends(paper).items():
             if _fingerprint(name, "trend", trend) not in _shipped():
                 wording = {} if name in known else {"source": "Your config", "claim": name}
@@ -61,10 +61,11 @@ def _edits(name: str, fields: Any) -> Any:
 
 def _trends(paper: Layer) -> Layer:
     """Version 1 kept a claim's trend among the settings of the study `dynamics`."""
-    return _mapping(paper, "studies", "dynamics", "trends")
+    return section(paper, "studies", "dynamics", "trends")
 
 
-def _mapping(layer: Any, *keys: str) -> Layer:
+def section(layer: Any, *keys: str) -> Layer:
+    """The mapping under these keys of unchecked config, or an empty one."""
     for key in keys:
         layer = layer.get(key) if isinstance(layer, dict) else None
     return layer if isinstance(layer, dict) else {}

@@ -78,6 +78,8 @@ class Question(Section):
 class Claim(Criterion, Question):
     source: str
     claim: str
+    #: Where in resources/ `published` is read from: TABLE/ROW or TABLE/ROW/COLUMN.
+    printed: str | None = None
     #: The study whose code measures it, where config cannot.
     study: str | None = None
     #: A question of ours, which the paper does not answer.
