@@ -5,7 +5,6 @@ from pydantic import ValidationError
 
 from fracdengue import InputError
 from fracdengue.studies.assumptions import Setup
-from fracdengue.studies.sweeps import swept
 
 BY_SPECIES = {f"H_{x}": "alpha" for x in "SVEIR"} | {f"M_{x}": 0.7 for x in "SEI"}
 
@@ -30,7 +29,8 @@ def test_orders_by_compartment_can_be_assumed_stated_and_swept():
     problem = assumed.scenario().problem
     assert powers(problem) == [0.9] * 5 + [0.8, 0.7, 0.7]
     assert problem.model is assumed.scenario().problem.model
-    assert [powers(x)[-1] for x in swept(problem, "order_M_I", [0.5, 1])] == [0.5, 1]
+    swept = [assumed.scenario().changed({"order_M_I": x}).problem for x in (0.5, 1)]
+    assert [powers(x)[-1] for x in swept] == [0.5, 1]
 
 
 @pytest.mark.parametrize(

@@ -82,5 +82,5 @@ def test_a_trend_can_ask_for_a_least_change():
 
 
 def test_any_measure_can_have_a_trend():
-    trend = Trend(vary="nu_h", values=[0.1, 0.5], of=["r0", "peak(I_h)"], direction="falls")
+    trend = Trend(vary="nu_h", values=[0.1, 0.5], of=["r0", "at(I_h, 5)"], direction="falls")
     assert measure_trend(Quantities(SCENARIO), trend).computed
