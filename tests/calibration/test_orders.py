@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 from fracdengue import Caputo, InputError
+from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.problem import FEWEST_EXPECTED, Candidate
 from fracdengue.models.catalogue import load_model
 from fracdengue.models.problem import Problem
 from fracdengue.report.fits.result import fit_counts
 from fracdengue.report.fits.summary import summary_text
+from fracdengue.solvers.accurate import solve
 
 
 @pytest.fixture(scope="module")
@@ -70,3 +72,23 @@ def test_too_many_orders_in_the_rates_are_refused(counts):
     )
     with pytest.raises(InputError, match="use 8 orders"):
         Candidate(Problem.of(model), counts, seasonal=False)
+
+
+def test_unequal_orders_give_the_declared_model_on_another_clock(sir, counts):
+    declared = Problem.of(with_order(sir, {"S": "a", "I": "b", "R": 1}, a=0.9, b=0.7))
+    candidate, pace = Candidate(declared, counts, seasonal=False, rtol=1e-6), 1.7
+    assert candidate.orders == ("order_a", "order_b")
+    values, found = expected(
+        candidate, r0=r0(declared), generation_days=20 / pace, order_a=0.9, order_b=0.7
+    )
+    start = {state: candidate.solver_inputs(values)[0][state][0] for state in "SIR"}
+    infections = np.diff(solve(declared.changed(initial=start), pace * counts.edges)["cases"])
+    # What enters I gains pace to the order of I, and acts for 1 / pace as long.
+    assert found == pytest.approx(0.03 * pace ** (0.7 - 1) * infections + FEWEST_EXPECTED, rel=1e-4)
+
+
+def test_a_fit_warns_of_orders_that_it_estimates_apart(sir, counts, hasty):
+    problem = Problem.of(with_order(sir, {"S": "a", "I": "a", "R": "b"}, a=1, b=1))
+    record = fit_counts(problem, counts, hasty, seasonal=False, memory=True, quick=True).record
+    assert {"order_a", "order_b"} <= record["estimates"].keys()
+    assert "unequal order: I to R." in record["warnings"][0]

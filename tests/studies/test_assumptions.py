@@ -5,6 +5,8 @@ from pydantic import ValidationError
 
 from fracdengue import InputError
 from fracdengue.studies.assumptions import Setup
+from fracdengue.studies.settings import Sweep
+from fracdengue.studies.sweeps import sweep_figure
 
 BY_SPECIES = {f"H_{x}": "alpha" for x in "SVEIR"} | {f"M_{x}": 0.7 for x in "SEI"}
 
@@ -51,3 +53,10 @@ def test_a_faulty_field_of_the_operator_is_refused(assumed, message):
 def test_names_cannot_be_scaled():
     with pytest.raises(ValidationError, match="factor needs"):
         setup(BY_SPECIES, factor=1.1)
+
+
+def test_a_sweep_of_one_species_order_is_drawn():
+    sweep = Sweep(vary="order_M_I", values=[0.6, 1], show=["M_I"], until=10)
+    (panel,) = sweep_figure(setup(BY_SPECIES).scenario(), sweep).panels
+    slow, ordinary = (layer.y[-1] for layer in panel.layers)
+    assert slow != pytest.approx(ordinary, rel=0.01)

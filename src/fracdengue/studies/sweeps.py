@@ -45,7 +45,7 @@ class _Method(NamedTuple):
     """How the paper's own method fares on a sweep, and what the figure says of that."""
 
     name: str
-    gap: float
+    gap: float | None
     remark: str = ""
     marks: tuple[Layer, ...] = ()
 
@@ -65,6 +65,8 @@ def sweep_figure(scenario: Scenario, sweep: Sweep) -> Figure:
     solutions = [solve(problem, times) for problem in problems]
     if sweep.series_terms:
         method = _series_method(problems, solutions, sweep.series_terms, sweep.show)
+    elif any(len(set(one.model.kernels(one.parameters))) > 1 for one in problems):
+        method = _Method("", None)  # no paper prints a scheme for unequal orders
     else:
         step = scenario.assumed.get("step", DEFAULT_STEP)
         method = _scheme_method(problems, times[-1], step, sweep.show)
