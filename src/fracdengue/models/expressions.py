@@ -22,8 +22,8 @@ SMOOTH = ("exp", "log", "sqrt", "sin", "cos", "tanh", "gamma_function")
 KINKED = ("min", "max", "abs", "step")
 FUNCTIONS = (*SMOOTH, *KINKED)
 RESERVED = (TIME, "pi", *SMOOTH)
-#: Further functions that a caller allows, each with its number of arguments.
-Arities = Mapping[str, int]
+#: Further functions that a caller allows, each with its number of arguments, or a range.
+Arities = Mapping[str, int | range]
 
 MOST_CHARACTERS = 50_000
 LARGEST_EXPONENT = 10_000
@@ -89,7 +89,7 @@ def value_of(expression: str, values: Mapping[str, float]) -> float:
             return math.pi if node.id == "pi" else values[node.id]
         if isinstance(node, ast.Constant):
             return float(vars(node)["value"])
-        return _computed(node, [visit(operand) for operand in _operands(node)])
+        return _computed(node, [visit(operand) for operand in operands(node)])
 
     return visit(syntax_tree(expression))
 
@@ -141,7 +141,9 @@ def require_known(
 
 
 @lru_cache(maxsize=4096)
-def _read(expression: str, extra: tuple[tuple[str, int], ...]) -> tuple[ast.expr, frozenset[str]]:
+def _read(
+    expression: str, extra: tuple[tuple[str, int | range], ...]
+) -> tuple[ast.expr, frozenset[str]]:
     text, arities = expression.strip(), dict.fromkeys(FUNCTIONS, 1) | dict(extra)
     try:
         with warnings.catch_warnings(action="ignore"):  # Python's, about text that is refused
@@ -168,7 +170,7 @@ def _read(expression: str, extra: tuple[tuple[str, int], ...]) -> tuple[ast.expr
                 _require_arity(name.id, len(given), arities[name.id])
             case _:
                 raise _unreadable(text, arities)
-        waiting += [(operand, depth + 1) for operand in _operands(node)]
+        waiting += [(operand, depth + 1) for operand in operands(node)]
     return tree, frozenset(names) - {"pi"}
 
 
@@ -178,17 +180,17 @@ def _respelt(name: ast.Name, lines: list[bytes]) -> str:
     return name.id
 
 
-def _require_arity(name: str, given: int, wanted: int) -> None:
+def _require_arity(name: str, given: int, wanted: int | range) -> None:
     if name in ("min", "max"):
         if given < 2:
             raise InputError(f"Cannot read {name}(...): give it two arguments or more.")
-    elif given != wanted:
-        raise InputError(
-            f"Cannot read {name}(...): give it {wanted} argument{'s' * (wanted != 1)}, not {given}."
-        )
+    elif given not in (allowed := wanted if isinstance(wanted, range) else [wanted]):
+        count = f"{' or '.join(map(str, allowed))} argument{'s' * (wanted != 1)}"
+        raise InputError(f"Cannot read {name}(...): give it {count}, not {given}.")
 
 
-def _operands(node: ast.expr) -> list[ast.expr]:
+def operands(node: ast.expr) -> list[ast.expr]:
+    """What an operation or a call acts on; for a chain, all its operands."""
     match node:
         case ast.BinOp():
             first, steps = chain(node)
@@ -201,7 +203,7 @@ def _operands(node: ast.expr) -> list[ast.expr]:
 
 
 def _computed(node: ast.expr, numbers: list[float]) -> float:
-    """The value of an operation or call, from those of its `_operands`."""
+    """The value of an operation or call, from those of its `operands`."""
     if any(map(math.isnan, numbers)):
         return math.nan
     try:
@@ -210,14 +212,15 @@ def _computed(node: ast.expr, numbers: list[float]) -> float:
             for (operation, _), number in zip(chain(node)[1], numbers[1:], strict=True):
                 value = _ON_NUMBERS[type(operation)](value, number)
         else:
-            key = type(node.op) if isinstance(node, ast.UnaryOp) else _called(node)
+            key = type(node.op) if isinstance(node, ast.UnaryOp) else called(node)
             value = _ON_NUMBERS[key](*numbers)
     except (ArithmeticError, ValueError):
         return math.nan
     return value if math.isfinite(value) else math.nan
 
 
-def _called(node: ast.expr) -> str | None:
+def called(node: ast.expr) -> str | None:
+    """The function's name, if the node is a call."""
     return vars(node.func)["id"] if isinstance(node, ast.Call) else None
 
 
@@ -226,8 +229,8 @@ def _measure(node: ast.expr, text: str, definitions: Mapping[str, Extent]) -> Ex
         return definitions.get(node.id) or Extent(value=math.pi if node.id == "pi" else None)
     if isinstance(node, ast.Constant):
         return Extent(value=float(vars(node)["value"]))
-    parts = [_measure(operand, text, definitions) for operand in _operands(node)]
-    kind, name = getattr(node, "op", None), _called(node)
+    parts = [_measure(operand, text, definitions) for operand in operands(node)]
+    kind, name = getattr(node, "op", None), called(node)
     is_sum, is_power = isinstance(node, ast.BinOp) and isinstance(kind, _SUM), type(kind) is ast.Pow
     numbers = [part.value for part in parts if part.value is not None]
     is_constant = len(numbers) == len(parts) and name in (None, *FUNCTIONS)

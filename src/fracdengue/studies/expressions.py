@@ -7,58 +7,25 @@ import ast
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from functools import cache
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.declaration import Model
-from fracdengue.models.expressions import FUNCTIONS, names_in
+from fracdengue.models.expressions import Arities, called, operands, require_known, syntax_tree
 
 R0 = "r0"
+_DEEPEST = 30
 OF_A_STATE = ("disease_free", "endemic", "initial")
 OF_A_CURVE = ("peak", "peak_time", "final", "mean", "at")
-#: How each is written. X is a compartment, or arithmetic on compartments.
-USAGE = {
-    **{name: f"{name}(X)" for name in (*OF_A_STATE, *OF_A_CURVE)},
-    "at": "at(X, t)",
-    "index": "index(p), or index(p, expression)",
+_MEASURING: Arities = {
+    **dict.fromkeys((*OF_A_STATE, *OF_A_CURVE), 1),
+    "at": 2,
+    "index": range(1, 3),
 }
-_ARGUMENTS = {"at": (2,), "index": (1, 2)}
-_MOST_CHARACTERS = 5000
 
 
-@cache
 def parsed(expression: str) -> ast.expr:
-    """The syntax tree, which holds nothing but arithmetic and the functions in USAGE."""
-    text = " ".join(expression.split())
-    if len(text) > _MOST_CHARACTERS:
-        raise InputError(f"It is over {_MOST_CHARACTERS} characters. Name its parts in `formulas`.")
-    for name in re.findall(r"(\w+) ?\(", text):
-        if name not in (*USAGE, *FUNCTIONS):
-            raise unknown_name("function", name, (*USAGE, *FUNCTIONS))
-    # To the models' checker, a function that measures looks like one that takes any arguments.
-    disguised = re.sub(rf"\b({'|'.join(USAGE)}) ?\(", "max(0, ", text)
-    try:
-        names_in(disguised)
-    except InputError as error:
-        raise InputError(str(error).replace(repr(disguised), repr(text))) from None
-    tree = ast.parse(text, mode="eval").body
-    for node in ast.walk(tree):
-        name = called(node)
-        if name in USAGE and len(arguments(node)) not in _ARGUMENTS.get(name, (1,)):
-            raise InputError(f"Cannot read {ast.unparse(node)}. Write {USAGE[name]}.")
-    return tree
-
-
-def called(node: ast.AST) -> str:
-    """The name of the function, if the node is a call."""
-    return getattr(node.func, "id", "") if isinstance(node, ast.Call) else ""
-
-
-def arguments(node: ast.AST) -> list[ast.expr]:
-    """What an operator or a function acts on."""
-    if isinstance(node, ast.Call):
-        return node.args
-    return [child for child in ast.iter_child_nodes(node) if isinstance(child, ast.expr)]
+    """The syntax tree, which holds nothing but arithmetic and the functions that measure."""
+    return syntax_tree(" ".join(expression.split()), _MEASURING)
 
 
 @dataclass(frozen=True)
@@ -80,7 +47,7 @@ class Vocabulary:
 
         A compartment is among them only where it stands outside every function that measures.
         """
-        return self._uses(parsed(expression), (), {})
+        return self._expression_uses(expression, (), {})
 
     def check(self, expression: str) -> set[str]:
         """Like `uses`, for an expression that must come to a single number."""
@@ -92,15 +59,24 @@ class Vocabulary:
             )
         return used
 
+    def _expression_uses(
+        self, text: str, within: tuple[str, ...], known: dict[str, set[str]]
+    ) -> set[str]:
+        model = self.model
+        names = (*model.parameters, *model.initial_totals, *model.columns, *model.definitions)
+        names += (*self.formulas, *self.assumed, R0)
+        require_known(" ".join(text.split()), names, repr(text[:60]), _MEASURING)
+        return self._uses(parsed(text), within, known)
+
     def _uses(
         self, node: ast.expr, within: tuple[str, ...], known: dict[str, set[str]]
     ) -> set[str]:
         if isinstance(node, ast.Name):
             return self._name_uses(node.id, within, known)
-        function, parts = called(node), [self._uses(x, within, known) for x in arguments(node)]
+        function, parts = called(node), [self._uses(x, within, known) for x in operands(node)]
         if (
             function == "index"
-            and ast.unparse(first := arguments(node)[0]) not in self.model.parameters
+            and ast.unparse(first := operands(node)[0]) not in self.model.parameters
         ):
             raise unknown_name("parameter", ast.unparse(first), self.model.parameters)
         if function in (*OF_A_STATE, *OF_A_CURVE):
@@ -109,19 +85,15 @@ class Vocabulary:
             ):
                 raise InputError(f"{tally} only counts, so it has no {function} value.")
             parts[0] = parts[0] - set(self.model.columns)
-        return set().union(*parts, [f"{function}()"] if function in USAGE else [])
+        return set().union(*parts, [f"{function}()"] if function in _MEASURING else [])
 
     def _name_uses(
         self, name: str, within: tuple[str, ...], known: dict[str, set[str]]
     ) -> set[str]:
-        if name in within:
-            raise InputError(f"The formula {name} is defined by itself. Write it out.")
+        if name in within or len(within) > _DEEPEST:
+            raise InputError(f"The formula {name} rests on itself, or on too many. Write it out.")
         if (meaning := self.meaning(name)) and name not in known:
-            known[name] = self._uses(parsed(meaning), (*within, name), known)
-        model = self.model
-        names = (*model.parameters, *model.initial_totals, *model.columns, *self.assumed, R0, "pi")
-        if name not in known and name not in names:
-            raise unknown_name("name", name, dict.fromkeys([*names, *self.formulas]))
+            known[name] = self._expression_uses(meaning, (*within, name), known)
         return known.get(name, {name})
 
 

@@ -2,24 +2,25 @@
 
 import ast
 import math
-import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache, reduce
 from typing import Any
 
 import numpy as np
+from scipy.special import gamma
 
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.equilibria import endemic_states
 from fracdengue.analysis.r0 import r0
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.declaration import Model
+from fracdengue.models.expressions import OPERATIONS, called, chain, operands
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.published import solve_as_published
 from fracdengue.studies.assumptions import Scenario
-from fracdengue.studies.expressions import OF_A_CURVE, R0, Vocabulary, arguments, called, parsed
+from fracdengue.studies.expressions import OF_A_CURVE, R0, Vocabulary, parsed
 
 RTOL = 1e-7
 #: Even, and graded too, as a fractional solution moves fastest at its start.
@@ -27,15 +28,9 @@ _GRID = np.union1d(np.linspace(0, 1, 201), np.linspace(0, 1, 61)[:-1] ** 4 / 10)
 _INDEX_STEP = 1e-3
 
 _ARITHMETIC: dict[Any, Callable[..., Any]] = {
-    ast.Add: operator.add,
-    ast.Sub: operator.sub,
-    ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
-    ast.Pow: operator.pow,
-    ast.USub: operator.neg,
-    ast.UAdd: operator.pos,
+    **OPERATIONS,
     **{name: getattr(np, name) for name in ("exp", "log", "sqrt", "sin", "cos", "tanh", "abs")},
-    "gamma_function": np.vectorize(math.gamma),
+    "gamma_function": gamma,
     "min": lambda *values: reduce(np.minimum, values),
     "max": lambda *values: reduce(np.maximum, values),
     "step": lambda value: np.heaviside(value, 1),
@@ -88,20 +83,20 @@ class Quantities:
             return np.float64(str(node.value))
         if isinstance(node, ast.Name):
             return self._named(node.id, state)
-        function, given = called(node), arguments(node)
+        function, given = called(node), operands(node)
         if function == "index":
             return self._index(ast.unparse(given[0]), ast.unparse(given[1]) if given[1:] else R0)
         if function in OF_A_CURVE:
             return self._of_curve(function, given[0], *(self._value(x, {}) for x in given[1:]))
         if function and function not in _ARITHMETIC:
             return self._value(given[0], dict(self._state(function)))
-        arithmetic = _ARITHMETIC[function or type(getattr(node, "op", None))]
-        try:
-            return arithmetic(*(self._value(x, state) for x in given))
-        except (OverflowError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
-            return np.float64("nan")
+        values = [self._value(x, state) for x in given]
+        if not isinstance(node, ast.BinOp):
+            return _ARITHMETIC[function or type(vars(node)["op"])](*values)
+        result = values[0]
+        for (operation, _), value in zip(chain(node)[1], values[1:], strict=True):
+            result = _ARITHMETIC[type(operation)](result, value)
+        return result
 
     def _named(self, name: str, state: dict[str, Any]) -> Any:
         if name not in state:
