@@ -10,6 +10,14 @@ assumptions:
       The paper prints no final time. Table 3's caption says 2009-2011, but its cases without control
       are one season's, and several ends of its intervals are whole weeks out of 52 (0.0962, 0.1154
       and 0.3077 are 5, 6 and 16).
+  initial_cases:
+    value: 46
+    between: [0, 100]
+    inferred_from: [sk.table3.kappa-only, sk.table3.zeta-kappa, sk.table3.psi-kappa, sk.table3.all]
+    reason: >-
+      Equation (7.1) adds N(0), the cases counted at the start, to every total, and its value is
+      not printed. No control can avert them, and the intervals of Table 3 stop at 46 wherever
+      adult control is used.
 
 studies:
   control:
