@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -74,3 +75,25 @@ def test_a_series_is_refused_for_another_operator():
     sweep = Sweep(vary="rho", values=[0.8], show=["I_h"], until=1, series_terms=4)
     with pytest.raises(InputError, match="Caputo"):
         sweeps.sweep_figure(Scenario(Problem.of("hanif"), {}), sweep)
+
+
+def test_a_paper_that_prints_no_scheme_is_credited_with_none(tmp_path):
+    config = configured(papers={"hanif": {"prints_scheme": False}})
+    context = context_of(config, "hanif", "sweeps", tmp_path)
+    first = dict([next(iter(context.settings.sweeps.items()))])
+    settings = context.settings.model_copy(update={"sweeps": first, "diagram": None})
+    (figure,) = sweeps.sweep_figures(replace(context, settings=settings)).figures.values()
+    assert (figure.scheme, figure.scheme_gap) == ("", None)
+
+
+def test_columns_in_a_list_share_a_panel_and_the_time_unit_is_the_assumed_one():
+    scenario = Scenario(Problem.of("ahman"), {"horizon": 1, "time_unit": "month"})
+    sweep = Sweep(vary="alpha", values=[1, 0.5], show=[["H_E", "M_E"], "H_I"])
+    shared, alone = sweeps.sweep_figure(scenario, sweep, prints_scheme=False).panels
+    assert [(x.y[0], x.colour, x.dash) for x in shared.layers] == [
+        (369_150, 0, "solid"),
+        (369_150, 1, "solid"),
+        (32_000, 0, "dashed"),
+        (32_000, 1, "dashed"),
+    ]
+    assert (len(alone.layers), alone.x_label) == (2, "Time (months)")

@@ -140,7 +140,7 @@ def _check_values(name: str, paper: Paper) -> None:
             key = f"papers.{name}.sweeps.{label}"
             for value in [] if sweep.vary in bare.initial else sweep.values:
                 bare.changed({**sweep.parameters, sweep.vary: value})
-            for column in set(sweep.show) - set(bare.model.columns):
+            for column in set(sweep.columns) - set(bare.model.columns):
                 raise unknown_name("column to show", column, bare.model.columns)
             if not sweep.until and "horizon" not in paper.assumptions:
                 raise InputError("This paper has no horizon to fall back on. Add `until`.")

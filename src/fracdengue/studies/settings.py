@@ -65,13 +65,16 @@ class MemorySettings(StudySettings):
 
 FileName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_-]*$")]
 
+SharedPanel = Annotated[list[str], Field(min_length=1, max_length=3)]
+
 
 class Sweep(Section):
-    """One figure: a panel for each column shown, with a curve for each value."""
+    """One figure: a panel for each entry of `show`, with a curve for each value."""
 
     vary: str
     values: Annotated[list[NonNegativeFloat], Field(min_length=1, max_length=8)]
-    show: Annotated[list[str], Field(min_length=1)]
+    #: A column, or a list of up to three that share a panel.
+    show: Annotated[list[str | SharedPanel], Field(min_length=1)]
     #: By default, the paper's assumption named `horizon`.
     until: PositiveFloat | None = None
     parameters: dict[str, NonNegativeFloat] = {}
@@ -79,11 +82,19 @@ class Sweep(Section):
     series_terms: PositiveInt | None = None
     caption: str = ""
 
+    @property
+    def panels(self) -> list[list[str]]:
+        return [[entry] if isinstance(entry, str) else entry for entry in self.show]
+
+    @property
+    def columns(self) -> list[str]:
+        return [column for panel in self.panels for column in panel]
+
 
 class Sweeps(StudySettings):
     """A paper's sweeps and flow diagram. Its scheme runs at the assumption named `step`."""
 
-    assumes = {"horizon": PositiveFloat, "step": PositiveFloat}
+    assumes = {"horizon": PositiveFloat, "step": PositiveFloat, "time_unit": Any}
 
     sweeps: dict[FileName, Sweep]
     diagram: FileName | None

@@ -39,6 +39,7 @@ def flow_diagram(model: Model) -> Figure:
 
 POINTS = 201
 SERIES_TOLERANCE = 0.01
+TIME_UNITS = ("day", "week", "month", "year")
 
 
 class _Method(NamedTuple):
@@ -51,43 +52,65 @@ class _Method(NamedTuple):
 
 
 def sweep_figures(context: Context[Sweeps]) -> Results:
-    sweeps = context.settings.sweeps.items()
-    figures = {name: sweep_figure(context.scenario, sweep) for name, sweep in sweeps}
-    if context.settings.diagram:
-        figures[context.settings.diagram] = flow_diagram(context.problem.model)
+    """Draw each sweep, and the flow diagram if the paper has one."""
+    settings = context.settings
+    figures = {
+        name: sweep_figure(context.scenario, sweep, settings.prints_scheme)
+        for name, sweep in settings.sweeps.items()
+    }
+    if settings.diagram:
+        figures[settings.diagram] = flow_diagram(context.problem.model)
     return Results(figures=figures)
 
 
-def sweep_figure(scenario: Scenario, sweep: Sweep) -> Figure:
-    """The curves are the accurate solver's; the paper's own method is measured against them."""
+def sweep_figure(scenario: Scenario, sweep: Sweep, prints_scheme: bool = True) -> Figure:
+    """Draw the accurate solver's curves, and measure the paper's own method against them."""
     times = np.linspace(0, sweep.until or scenario["horizon"], POINTS)
     problems = [scenario.changed({**sweep.parameters, sweep.vary: x}).problem for x in sweep.values]
     solutions = [solve(problem, times) for problem in problems]
+    # No paper prints a scheme for unequal orders.
+    orders_differ = any(len(set(one.model.kernels(one.parameters))) > 1 for one in problems)
     if sweep.series_terms:
-        method = _series_method(problems, solutions, sweep.series_terms, sweep.show)
-    elif any(len(set(one.model.kernels(one.parameters))) > 1 for one in problems):
-        method = _Method("", None)  # no paper prints a scheme for unequal orders
-    else:
+        method = _series_method(problems, solutions, sweep.series_terms, sweep.columns)
+    elif prints_scheme and not orders_differ:
         step = scenario.assumed.get("step", DEFAULT_STEP)
-        method = _scheme_method(problems, times[-1], step, sweep.show)
-    model = scenario.problem.model
+        method = _scheme_method(problems, times[-1], step, sweep.columns)
+    else:
+        method = _Method("", None)
     labels = [f"{notation.math(sweep.vary)} = {value:g}" for value in sweep.values]
-    curves = list(zip(solutions, labels, strict=True))
-    panels: list[Panel | None] = [
+    runs = list(zip(solutions, labels, strict=True))
+    panels = [
         Panel(
-            x_label=notation.time_label(model),
-            y_label=notation.column_label(model, column),
-            layers=[*(line(times, run[column], label) for run, label in curves), *method.marks],
+            x_label=time_label(scenario),
+            y_label=" and ".join(notation.column_label(scenario.problem.model, x) for x in columns),
+            layers=[*_curves(runs, columns), *method.marks],
         )
-        for column in sweep.show
+        for columns in sweep.panels
     ]
-    caption = sweep.caption or f"{', '.join(sweep.show)} as {sweep.vary} varies."
+    caption = sweep.caption or f"{', '.join(sweep.columns)} as {sweep.vary} varies."
     return Figure(
         caption=f"{caption} {method.remark}".strip(),
         panels=panels,
         scheme=method.name,
         scheme_gap=method.gap,
     )
+
+
+def time_label(scenario: Scenario) -> str:
+    """Label the time axis in the unit that the assumption `time_unit` names, or the model's."""
+    unit = scenario.assumed.get("time_unit")
+    return f"Time ({unit}s)" if unit in TIME_UNITS else notation.time_label(scenario.problem.model)
+
+
+def _curves(runs: Sequence[tuple[Solution, str]], columns: Sequence[str]) -> list[Layer]:
+    """Where columns share a panel, the colour tells the value and the dash the column."""
+    if len(columns) == 1:
+        return [line(run.times, run[columns[0]], label) for run, label in runs]
+    return [
+        line(run.times, run[column], f"{notation.math(column)}, {label}", colour=i, dash=dash)
+        for column, dash in zip(columns, ("solid", "dashed", "dotted"), strict=False)
+        for i, (run, label) in enumerate(runs)
+    ]
 
 
 def scheme_label(problem: Problem, step: float) -> str:
