@@ -1,10 +1,10 @@
 """The papers' fixed-step schemes: fractional Euler, Toufik-Atangana and the theta scheme.
 
-Both have the form y[n + 1] = y[0] + sum over j <= n of weights[n - j] f[j] + first[n] f[0].
+The first two have the form y[n + 1] = y[0] + sum over j <= n of weights[n - j] f[j] + first[n] f[0].
 
-The states take backward Euler steps (11.1). A memory term is (W[n + 1] - exp(-mu h) W[n]) / h,
-where W is the tempered fractional integral by the product rectangle rule (theta = 1), the product
-trapezoid rule (theta = 0), or a mixture (11.5).
+In the theta scheme the states take backward Euler steps (11.1). A memory term is
+(W[n + 1] - exp(-mu h) W[n]) / h, where W is the tempered fractional integral by the product
+rectangle rule (theta = 1), the product trapezoid rule (theta = 0), or a mixture (11.5).
 """
 
 import math
@@ -76,6 +76,8 @@ def march_explicitly(
 
 MAX_ITERATIONS = 30
 NEWTON_TOLERANCE = 1e-9  # of a correction; quadratic convergence leaves far less
+PLAIN, NON_NEGATIVE, LAST_RESORT = range(3)
+MAX_SHIFTED_ITERATIONS, LEAST_SHIFT = 300, 1 / 64
 
 
 def theta_rule(order: float, tempering: float, theta: float, step: float, steps: int) -> np.ndarray:
@@ -111,7 +113,10 @@ def march_theta(
 ) -> None:
     """Fill `values` from its first row, and `memories` from its second.
 
-    Where Newton's method fails, the rest is left as it was.
+    Where an outbreak grows more than e-fold within a step, the step's equations have a negative
+    root close to the last state, and Newton's method finds that one. The non-negative root is then
+    reached by pseudo-transient continuation: the diagonal is shifted until no state turns negative.
+    Where no root is found, the rest is left as it was.
     """
     steps, columns, terms = len(values) - 1, values.shape[1], remembered.size
     point, rates = np.empty((1, states + terms)), np.empty((1, columns))
@@ -123,28 +128,39 @@ def march_theta(
         for k in range(terms):
             past[k] = convolve(rules[k, 0, 1:], history[k, steps - n :])
             past[k] += rules[k, 1, n] * values[0, remembered[k]]
-        for i in range(states):
-            point[0, i] = values[n, i]
-        converged = False
-        for _ in range(MAX_ITERATIONS):
-            for k in range(terms):
-                point[0, states + k] = past[k] + rules[k, 0, 0] * point[0, remembered[k]]
-            evaluate(RATES, point, now, rates)
-            if converged:
-                break
-            evaluate(JACOBIAN, point, now, jacobian)
+        # Plain Newton nearly always serves. A negative root stands only if no other is found.
+        for attempt in (PLAIN, NON_NEGATIVE, LAST_RESORT):
             for i in range(states):
-                for j in range(states):
-                    system[i, j] = (i == j) - step * jacobian[i, j]
+                point[0, i] = values[n, i]
+            converged, shift = False, 0.0
+            for _ in range(MAX_SHIFTED_ITERATIONS if attempt == NON_NEGATIVE else MAX_ITERATIONS):
                 for k in range(terms):
-                    system[i, remembered[k]] -= step * jacobian[i, states + k] * rules[k, 0, 0]
-                system[i, states] = values[n, i] + step * rates[0, i] - point[0, i]
-            eliminate(system)
-            converged = True
-            for i in range(states):
-                point[0, i] += system[i, states]
-                size = abs(point[0, i]) + abs(values[n, i])
-                converged &= abs(system[i, states]) <= NEWTON_TOLERANCE * size
+                    point[0, states + k] = past[k] + rules[k, 0, 0] * point[0, remembered[k]]
+                evaluate(RATES, point, now, rates)
+                if converged:
+                    break
+                evaluate(JACOBIAN, point, now, jacobian)
+                for i in range(states):
+                    for j in range(states):
+                        system[i, j] = (i == j) * (1 + shift) - step * jacobian[i, j]
+                    for k in range(terms):
+                        system[i, remembered[k]] -= step * jacobian[i, states + k] * rules[k, 0, 0]
+                    system[i, states] = values[n, i] + step * rates[0, i] - point[0, i]
+                eliminate(system)
+                converged, is_negative = shift == 0, False
+                for i in range(states):
+                    moved = point[0, i] + system[i, states]
+                    slack = NEWTON_TOLERANCE * (abs(moved) + abs(values[n, i]))
+                    converged &= abs(system[i, states]) <= slack
+                    is_negative |= not moved >= -slack
+                if is_negative and attempt == NON_NEGATIVE:
+                    converged, shift = False, max(2 * shift, LEAST_SHIFT)
+                    continue
+                shift = shift / 2 if shift > LEAST_SHIFT else 0.0
+                for i in range(states):
+                    point[0, i] += system[i, states]
+            if converged and not is_negative:
+                break
         if not converged:
             return
         for i in range(columns):
