@@ -6,21 +6,34 @@ assumptions:
       dates and between them. The series' last week of 2010 has eight days; it counts as one week.
   lower_bounds:
     value: {alpha: 0.01, beta: 0.01, b: 1.7, beta_vh: 0.0001, beta_hv: 0.0001, delta: 1, mu_v: 0.14,
-      susceptible_share: 0.3, I_h: 0.01, I_v: 0.01, dispersion: 1}
+      susceptible_share: 0.3, I_h: 1, I_v: 1, dispersion: 1}
+    inferred_from: [sk.table3.no-control]
     reason: >-
       Table 1's ranges, with a small number in place of an open end at zero. The paper fits the
-      initial state but gives neither its value nor its bounds. The dispersion belongs to the checked
-      fit's negative-binomial noise.
+      initial state but gives neither its value nor its bounds. We start with at least one infected
+      person and one infected mosquito, because Table 4's means then give Table 3's total; from a
+      fraction of a person they give too few cases. The dispersion belongs to the checked fit's
+      negative-binomial noise.
   upper_bounds:
     value: {alpha: 1, beta: 1, b: 7, beta_vh: 1, beta_hv: 1, delta: 5, mu_v: 1.75,
       susceptible_share: 1, I_h: 1000, I_v: 10000, dispersion: 1000}
     reason: Table 1's ranges, and generous limits on the initial state.
   most_surplus:
-    value: 100
-    choices: [10, 30, 100]
+    value: 5
+    choices: [5, 10, 100]
+    inferred_from: [sk.table4.alpha, sk.table4.beta]
     reason: >-
       The most mosquitoes that the season may start with, as a multiple of their equilibrium. The
-      paper sets no limit, so the default is wide. Fits press against it.
+      paper prints no limit. Table 4's means follow the counts best from just under five times the
+      equilibrium, or about 35 mosquitoes a person, which is also the largest equilibrium that
+      Table 1's ranges allow (5 / 0.14). A looser limit gives a larger alpha.
+  initial_cases:
+    value: 46
+    between: [0, 50]
+    reason: >-
+      N(0) in (7.1): the cases already counted when the season starts. The paper does not print it,
+      but no row of Table 3, however strong its controls, has an interval that starts below 46. It
+      adds to a season's total, and does not change the weekly counts that are fitted.
   residuals:
     value: weekly
     choices: [weekly, cumulative]

@@ -1,6 +1,6 @@
 """The papers' fixed-step schemes: fractional Euler, Toufik-Atangana and the theta scheme.
 
-The first two have the form y[n + 1] = y[0] + sum over j <= n of weights[n - j] f[j] + first[n] f[0].
+The first two are y[n + 1] = y[0] + sum over j <= n of weights[n - j] f[j] + first[n] f[0].
 
 In the theta scheme the states take backward Euler steps (11.1). A memory term is
 (W[n + 1] - exp(-mu h) W[n]) / h, where W is the tempered fractional integral by the product

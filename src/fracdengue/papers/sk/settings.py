@@ -79,7 +79,7 @@ class Mcmc(BestFits):
 
 
 class Estimates(StudySettings):
-    assumes = _FIT
+    assumes = {**_FIT, "initial_cases": NonNegativeFloat}
 
     #: How many posterior draws the bands and totals are computed from.
     draws: Annotated[int, Field(ge=40, le=20_000)]
