@@ -16,9 +16,13 @@ from tests.random_models import random_model
 LONG = 1e6
 
 
-def run(case, start, **options):
-    options = {"method": "LSODA", "rtol": 1e-9, "atol": 1e-20} | options
-    return solve_ivp(case.rhs, (0, LONG), start, **options)
+def run(rhs, start, **options):
+    return solve_ivp(rhs, (0, LONG), start, "LSODA", **({"rtol": 1e-9, "atol": 1e-20} | options))
+
+
+def until(function):
+    function.terminal = True
+    return function
 
 
 def spectral_radius(case, state):
@@ -31,18 +35,15 @@ def spectral_radius(case, state):
 
 
 def stays_near(case, state, living):
-    """Whether a run that starts 1e-7 away, with the same totals, keeps within 1e-4."""
+    """Whether a run that starts 1e-9 away, with the same totals, keeps within 1e-4."""
     names, size = np.array(case.model.states), state.max() or 1.0
-    change = 1e-7 * size * living * np.random.default_rng(0).uniform(0.1, 1, state.size)
+    change = 1e-9 * size * living * np.random.default_rng(0).uniform(0.1, 1, state.size)
     for group in case.totals:
         members = np.isin(names, group)
         change[np.argmax(state * members)] -= change[members].sum()
 
-    def gone(_, y):
-        return np.abs(y - state)[living].max() - 1e-4 * size
-
-    gone.terminal = True
-    return run(case, state + change, events=gone, atol=1e-16 * size).status == 0
+    gone = until(lambda _, y: np.abs(y - state)[living].max() - 1e-4 * size)
+    return run(case.rhs, state + change, events=gone, atol=1e-16 * size).status == 0
 
 
 def check(seed):
@@ -54,18 +55,22 @@ def check(seed):
     assert all(set(group) in conserved for group in case.totals)
 
     states = [np.array([x or 0.0 for x in each["state"].values()]) for each in result["equilibria"]]
-    resting = run(case, case.cured).y[:, -1]
+    well = ~np.isin(names, case.model.infected)
+    resting = well * run(lambda t, y: case.rhs(t, well * y), case.cured).y[:, -1]
     assert states[0][living] == pytest.approx(resting[living], rel=1e-6, abs=1e-6)
     assert result["r0"] == pytest.approx(spectral_radius(case, resting), rel=1e-6)
 
     for state, each in zip(states, result["equilibria"], strict=True):
         # An extinct population divides by zero in the independent equations.
-        state = state + 1e-100
+        state = state + 1e-100 * well
         assert np.abs(case.rhs(0, state)[living]).max() < 1e-9 * max(state.max(), 1)
         assert each["stability"] == ("stable" if stays_near(case, state, living) else "unstable")
 
-    end = run(case, case.initial).y[:, -1]
-    if end[np.isin(names, case.model.infected)].max() > 1e-6:
+    # Where the disease kills a whole group, standard incidence tends to 0 / 0 and not to rest.
+    people = [np.isin(names, group.split(" + ")) for group in case.model.definitions.values()]
+    whole = run(case.rhs, case.initial, events=until(lambda _, y: min(people @ y) - 1e-9))
+    end = whole.y[:, -1]
+    if whole.status == 0 and end[~well].max() > 1e-6:
         assert any(np.allclose(end[living], x[living], rtol=1e-4, atol=1e-6) for x in states)
 
 

@@ -204,8 +204,8 @@ def _why_none(structure: Structure) -> str:
 
 
 #: Formulas are derived for models with no more compartments than this, and from linear systems
-#: whose determinant has no more terms than this.
-FORMULA_STATES, FORMULA_TERMS = 24, 200
+#: whose determinant has roughly no more terms than this.
+FORMULA_STATES, FORMULA_TERMS = 24, 300
 
 
 @lru_cache(maxsize=64)
@@ -240,6 +240,8 @@ def solve_symbolically(matrix: sympy.Matrix, right: sympy.Matrix) -> sympy.Matri
 
     counts = np.array([len(sympy.Add.make_args(x.expand())) * (x != 0) for x in matrix], float)
     columns = counts.reshape(matrix.shape).max(axis=0, initial=0)
+    for cycle in matrix.strongly_connected_components():
+        columns[cycle] **= min(len(cycle), 2)  # these terms do not factorise, which is slow to show
     if any(columns[block].prod() > FORMULA_TERMS for block in matrix.connected_components()):
         return None
     both = sympy.nsimplify(matrix.row_join(right), rational=True)

@@ -85,7 +85,7 @@ def thresholds(problem: Problem, parameter: str, low: float, high: float) -> lis
 
     grid = np.union1d(np.linspace(low, high, 65), np.geomspace(low or high * 1e-9, high, 65))
     signs = np.sign(excess(grid))
-    crossings = map(root, np.flatnonzero(signs[:-1] * signs[1:] < 0))
+    crossings = map(root, np.flatnonzero(signs[:-1] * signs[1:] < 0).tolist())
     # R0 jumps past 1 where a population collapses.
     found = [value for value in crossings if abs(excess(value)) < 1e-6]
     return sorted([*found, *grid[signs == 0].tolist()])
@@ -133,7 +133,9 @@ def _reinfection(
     """[..., direction]: whether more of these uninfected would bring infection about."""
     system = structure.system
     entering = (system.stoichiometry[system.infected] > 0).any(axis=0)
-    return (system.term_slopes(states, constants, directions)[..., entering, :] > 0).any(axis=-2)
+    return (system.term_slopes(states, constants, directions)[..., entering, :] > 0).sum(
+        axis=-2
+    ) > 0
 
 
 def _why_undefined(structure: Structure, state: np.ndarray, smooth: bool) -> str:

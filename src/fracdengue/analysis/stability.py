@@ -199,7 +199,11 @@ def _unstable_modes(
 
     # Sylvester's identity takes the totals out: det(I - K basis rows) = det(I - rows K basis).
     basis, block = space.basis[space.face], np.ix_(space.free, space.face)
-    own = replace(matrix, instant=matrix.instant[block], remembered=matrix.remembered[:, *block])
+    own = replace(
+        matrix,
+        instant=matrix.instant[block],
+        remembered=matrix.remembered[:, space.free][..., space.face],
+    )
     unit = np.eye(basis.shape[1])
     far = np.linalg.inv(unit - own.instant * instant @ basis)
 
@@ -251,11 +255,9 @@ def _winding(
             continue
         # A root on the axis turns the phase by pi either way; pass it on the right.
         turned += np.where(sharp, np.abs(turns), turns).sum()
-        on_axis |= sharp.any()
+        on_axis |= bool(sharp.any())
         here, before = ahead.pop(), after
-    return max(0, round((np.angle(np.linalg.eigvals(before)).sum() - turned) / np.pi)), bool(
-        on_axis
-    )
+    return max(0, round((np.angle(np.linalg.eigvals(before)).sum() - turned) / np.pi)), on_axis
 
 
 def root_near(matrix: CharacteristicMatrix, guess: complex) -> complex:

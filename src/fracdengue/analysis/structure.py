@@ -130,7 +130,7 @@ class Structure:
 
     def fed(self, occupied: np.ndarray, surely: bool = False) -> np.ndarray:
         """Where something flows to: at some states with only these occupied, or `surely` at all."""
-        return self._links(occupied)[int(surely), :, :-1].any(axis=0)
+        return self._links(occupied)[int(surely), :, :-1].max(axis=0)
 
     def cured(self, states: np.ndarray, face: np.ndarray) -> np.ndarray:
         """Return the infected outside `face` to the susceptibles from whom they came."""
