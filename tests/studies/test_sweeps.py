@@ -97,3 +97,12 @@ def test_columns_in_a_list_share_a_panel_and_the_time_unit_is_the_assumed_one():
         (32_000, 1, "dashed"),
     ]
     assert (len(alone.layers), alone.x_label) == (2, "Time (months)")
+
+
+def test_the_time_axis_can_be_in_another_unit_and_enlarge_the_start():
+    scenario = Scenario(Problem.of(DECAY), {"horizon": 24, "time_unit": "month"})
+    sweep = Sweep(vary="k", values=[0.1], show=["I"], time_axis="year", detail_until=6)
+    whole, start = sweeps.sweep_figure(scenario, sweep).panels
+    assert whole.x_label == "Time (years)"
+    assert (whole.layers[0].x[-1], start.layers[0].x[-1]) == pytest.approx((2, 0.5))
+    assert start.layers[0].y[-1] == pytest.approx(math.exp(-0.6), rel=1e-5)

@@ -67,6 +67,9 @@ FileName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_-]*$")]
 
 SharedPanel = Annotated[list[str], Field(min_length=1, max_length=3)]
 
+TimeUnit = Literal["day", "week", "month", "year"]
+DAYS = {"day": 1.0, "week": 7.0, "month": 365.25 / 12, "year": 365.25}
+
 
 class Sweep(Section):
     """One figure: a panel for each entry of `show`, with a curve for each value."""
@@ -80,6 +83,10 @@ class Sweep(Section):
     parameters: dict[str, NonNegativeFloat] = {}
     #: Mark where the Laplace-Adomian series with this many terms stops being accurate.
     series_terms: PositiveInt | None = None
+    #: The unit of the time axis, if not that of the rates.
+    time_axis: TimeUnit | None = None
+    #: A second row of panels shows the run up to this time, if that is before its end.
+    detail_until: PositiveFloat | None = None
     caption: str = ""
 
     @property

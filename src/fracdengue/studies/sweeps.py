@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fracdengue.errors import SolverError
+from fracdengue.errors import SolverError, unknown_name
 from fracdengue.models.declaration import Infection, Model
 from fracdengue.models.problem import Problem
 from fracdengue.report import notation
@@ -17,7 +17,7 @@ from fracdengue.solvers.published import DEFAULT_STEP, SCHEME_NAMES, solve_as_pu
 from fracdengue.solvers.runs import Solution
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.settings import Sweep, Sweeps
+from fracdengue.studies.settings import DAYS, Sweep, Sweeps
 
 
 def flow_diagram(model: Model) -> Figure:
@@ -39,7 +39,6 @@ def flow_diagram(model: Model) -> Figure:
 
 POINTS = 201
 SERIES_TOLERANCE = 0.01
-TIME_UNITS = ("day", "week", "month", "year")
 
 
 class _Method(NamedTuple):
@@ -77,19 +76,14 @@ def sweep_figure(scenario: Scenario, sweep: Sweep, prints_scheme: bool = True) -
         method = _scheme_method(problems, times[-1], step, sweep.columns)
     else:
         method = _Method("", None)
-    labels = [f"{notation.math(sweep.vary)} = {value:g}" for value in sweep.values]
-    runs = list(zip(solutions, labels, strict=True))
-    panels = [
-        Panel(
-            x_label=time_label(scenario),
-            y_label=" and ".join(notation.column_label(scenario.problem.model, x) for x in columns),
-            layers=[*_curves(runs, columns), *method.marks],
-        )
-        for columns in sweep.panels
-    ]
+    panels, remarks = _panels(scenario, sweep, solutions, method.marks), [method.remark]
+    if sweep.detail_until and sweep.detail_until < times[-1]:
+        early = [solve(one, np.linspace(0, sweep.detail_until, POINTS)) for one in problems]
+        panels += _panels(scenario, sweep, early, method.marks)
+        remarks.insert(0, "The later panels enlarge the start of the same runs.")
     caption = sweep.caption or f"{', '.join(sweep.columns)} as {sweep.vary} varies."
     return Figure(
-        caption=f"{caption} {method.remark}".strip(),
+        caption=" ".join([caption, *remarks]).strip(),
         panels=panels,
         scheme=method.name,
         scheme_gap=method.gap,
@@ -99,7 +93,31 @@ def sweep_figure(scenario: Scenario, sweep: Sweep, prints_scheme: bool = True) -
 def time_label(scenario: Scenario) -> str:
     """Label the time axis in the unit that the assumption `time_unit` names, or the model's."""
     unit = scenario.assumed.get("time_unit")
-    return f"Time ({unit}s)" if unit in TIME_UNITS else notation.time_label(scenario.problem.model)
+    return f"Time ({unit}s)" if str(unit) in DAYS else notation.time_label(scenario.problem.model)
+
+
+def _panels(
+    scenario: Scenario, sweep: Sweep, solutions: Sequence[Solution], marks: Sequence[Layer]
+) -> list[Panel]:
+    model, x_label, scale = scenario.problem.model, time_label(scenario), 1.0
+    if sweep.time_axis:
+        unit = str(scenario.assumed.get("time_unit", model.time_unit))
+        if unit not in DAYS:
+            raise unknown_name("unit of time to convert from", unit, DAYS)
+        x_label, scale = f"Time ({sweep.time_axis}s)", DAYS[unit] / DAYS[sweep.time_axis]
+    labels = [f"{notation.math(sweep.vary)} = {value:g}" for value in sweep.values]
+    runs = list(zip(solutions, labels, strict=True))
+    return [
+        Panel(
+            x_label=x_label,
+            y_label=" and ".join(notation.column_label(model, x) for x in columns),
+            layers=[
+                layer.model_copy(update={"x": [scale * float(time) for time in layer.x]})
+                for layer in (*_curves(runs, columns), *marks)
+            ],
+        )
+        for columns in sweep.panels
+    ]
 
 
 def _curves(runs: Sequence[tuple[Solution, str]], columns: Sequence[str]) -> list[Layer]:
