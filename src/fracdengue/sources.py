@@ -12,6 +12,8 @@ PACKAGE = Path(__file__).parent
 _IMPORT = re.compile(r"^\s*from (fracdengue[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # So does each printed table that is read by a call in this form.
 _TABLE = re.compile(r'printed_table\("(\w+)", "(\w+)"\)')
+# A table of case counts is also a case file that users open, so it goes by its place's name.
+_CASE_TABLES = {("akter", "table1"): "bangladesh.csv"}
 
 
 def workflow_root() -> Path:
@@ -27,7 +29,7 @@ def code_fingerprint(*roots: str | Path) -> str:
 
 
 def table_file(paper: str, name: str) -> Path:
-    return workflow_root() / "resources" / paper / f"{name}.csv"
+    return workflow_root() / "resources" / _CASE_TABLES.get((paper, name), f"{paper}/{name}.csv")
 
 
 def source_files(*roots: str | Path) -> set[Path]:

@@ -211,3 +211,12 @@ def test_a_sixth_paper_is_judged_and_a_rerun_says_what_moved(paper, command, tmp
     assert claims["finding"]["six.peak"] == "six.peak"
     assert changes["before"]["six.peak"].startswith(f"reproduced ({PEAK:.3f}"[:-1])
     assert "six.peak: reproduced" in said and "six.biting" not in changes.index
+
+
+def test_an_assumption_that_a_claim_settles_or_fixes_is_not_searched(paper):
+    claim = {"measure": "peak(I)", "published": PEAK, "relative": 1e-4}
+    assert judged(paper, claim)[1].verdict == "depends_on_assumptions"
+    assert judged(paper, claim | {"fixed": ["horizon"]})[1].verdict == "reproduced"
+    assert judged(paper, claim | {"assumed": {"horizon": 5}})[1].verdict == "differs"
+    with pytest.raises(InputError, match="horizon"):
+        study_settings(with_claim(paper, claim | {"assumed": {"horizn": 5}}))

@@ -57,7 +57,9 @@ def _check_question(paper: Paper, scenario: Scenario, claim: Claim) -> None:
         scenario.problem.changed(claim.parameters, claim.initial),
         names_read(paper, claim),
     )
-    _require("parameter to keep fixed", claim.fixed, [*problem.parameters, *problem.initial])
+    known = [*problem.parameters, *problem.initial, *paper.assumptions]
+    _require("parameter to keep fixed", claim.fixed, known)
+    _require("assumption", [*claim.assumed], paper.assumptions)
     if claim.trend:
         _check_trend(paper, scenario, claim.trend)
     reads_a_curve = used & (_NEEDS_A_HORIZON | set(problem.model.columns))

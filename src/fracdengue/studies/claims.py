@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, field_validator, model_validator
 
+from fracdengue.studies.assumptions import Value
 from fracdengue.studies.settings import Section, StudySettings, Values
 
 #: A formula must agree to this, unless its claim gives a tolerance.
@@ -64,7 +65,9 @@ class Question(Section):
     parameters: dict[str, NonNegativeFloat] = {}
     initial: dict[str, NonNegativeFloat] = {}
     until: PositiveFloat | None = None
-    #: Parameters that keep their values at the points where `formula` is compared.
+    #: Assumptions that the paper's sentence itself settles, each with its value there.
+    assumed: dict[str, Value] = {}
+    #: Parameters that keep their values where `formula` is compared, and assumptions not searched.
     fixed: list[str] = []
     #: Further measures for the note, each under the words that name it.
     beside: dict[str, str] = {}

@@ -1,8 +1,8 @@
 """What a study is given: its settings, its paper's problem, and random streams."""
 
 import zlib
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, TypeVar
@@ -11,7 +11,7 @@ import numpy as np
 
 from fracdengue.models.problem import Problem
 from fracdengue.report.results import Measurement
-from fracdengue.studies.assumptions import Scenario
+from fracdengue.studies.assumptions import Assumption, Scenario
 from fracdengue.studies.job import Job
 from fracdengue.studies.search import Cases, Measure, axes_of, search_assumptions
 from fracdengue.studies.settings import StudySettings
@@ -68,6 +68,16 @@ class Context(Generic[Settings]):
         assumption = self.job.setup.assumptions[name]
         others = assumption.choices or assumption.between or ()
         return [assumption.value, *(one for one in others if one != assumption.value)]
+
+    def assuming(self, values: Mapping[str, Any]) -> "Context[Settings]":
+        """With these assumptions settled, so that no search varies them."""
+        setup = self.job.setup
+        assumptions = {
+            name: Assumption(value=values[name], reason="", sets=x.sets) if name in values else x
+            for name, x in setup.assumptions.items()
+        }
+        setup = setup.model_copy(update={"assumptions": assumptions})
+        return replace(self, job=self.job.model_copy(update={"setup": setup}))
 
     def under_assumptions(
         self, measure: Measure, only: Collection[str] | None = None

@@ -24,7 +24,7 @@ def measure_claims(context: Context[Measures]) -> Results:
     questions = context.settings.questions
     measurements = {claim: _searched(context, claim, one) for claim, one in questions.items()}
     trends = {
-        claim: (_conditioned(context.scenario, one), one.trend)
+        claim: (_conditioned(context.assuming(one.assumed).scenario, one), one.trend)
         for claim, one in questions.items()
         if one.trend and measurements[claim].was_measured
     }
@@ -37,6 +37,7 @@ def measure_claims(context: Context[Measures]) -> Results:
 
 
 def _searched(context: Context[Measures], claim: str, question: Question) -> Measurement:
+    context = context.assuming(question.assumed)
     criterion = context.job.criteria.get(claim, Criterion())
 
     def measure(scenario: Scenario) -> dict[str, Measurement]:
@@ -45,6 +46,7 @@ def _searched(context: Context[Measures], claim: str, question: Question) -> Mea
     # A formula is already compared around the paper's values, so only its readings remain open.
     assumptions = context.job.setup.assumptions
     only = [name for name, one in assumptions.items() if one.choices or not question.formula]
+    only = [name for name in only if name not in question.fixed]
     try:
         found = context.under_assumptions(measure, only)[claim]
     except (SolverError, InputError) as error:
