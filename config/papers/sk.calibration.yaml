@@ -27,13 +27,6 @@ assumptions:
       paper prints no limit. Table 4's means follow the counts best from just under five times the
       equilibrium, or about 35 mosquitoes a person, which is also the largest equilibrium that
       Table 1's ranges allow (5 / 0.14). A looser limit gives a larger alpha.
-  initial_cases:
-    value: 46
-    between: [0, 50]
-    reason: >-
-      N(0) in (7.1): the cases already counted when the season starts. The paper does not print it,
-      but no row of Table 3, however strong its controls, has an interval that starts below 46. It
-      adds to a season's total, and does not change the weekly counts that are fitted.
   residuals:
     value: weekly
     choices: [weekly, cumulative]
