@@ -1,8 +1,8 @@
-"""Akter's model beside the counts, at the published values and at the fitted ones."""
+"""Akter's model beside the counts, at Table 2's values and at our fitted ones."""
 
 import pandas as pd
 
-from fracdengue.papers.akter.calibration import simulations
+from fracdengue.papers.akter.scenarios import simulations
 from fracdengue.papers.akter.settings import Simulations
 from fracdengue.pipeline.running import running
 from fracdengue.studies.observations import read_observations

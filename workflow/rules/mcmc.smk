@@ -89,7 +89,7 @@ rule akter_posterior:
 
 
 rule akter_simulations:
-    """Akter's model beside the counts, at the published values and at the fitted ones."""
+    """Akter's model beside the counts, at Table 2's values and at our fitted ones."""
     input:
         bangladesh=rules.ingest_bangladesh.output.series,
         curves=rules.akter_posterior.output.curves,

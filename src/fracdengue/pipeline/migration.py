@@ -7,13 +7,25 @@ each value that version 1 shipped, which is all that it takes to tell an edit fr
 
 import json
 from collections.abc import Iterator
-from functools import cache
+from copy import deepcopy
+from functools import cache, reduce
 from pathlib import Path
 from typing import Any
 
 from fracdengue.storage import fingerprint
 
 Layer = dict[str, Any]
+
+_AKTER_ORDER_TRENDS = ("peak", "mosquitoes", "cases", "flattens")
+#: By paper, study and setting: what version 1 shipped, and the keys that do that setting's job.
+MOVED: dict[tuple[str, str, str], tuple[Any, list[tuple[str, ...]]]] = {
+    ("akter", "sensitivity", "population"): (166303494, [("formulas", "population")]),
+    ("akter", "sensitivity", "life_expectancy"): (72.87, [("formulas", "life_expectancy")]),
+    ("akter", "simulations", "orders"): (
+        [0.75, 0.85, 0.95, 1.0],
+        [("claims", f"akter.order.{name}", "trend", "values") for name in _AKTER_ORDER_TRENDS],
+    ),
+}
 
 
 def migrated(layer: Layer, below: Layer) -> Layer:
@@ -23,7 +35,9 @@ def migrated(layer: Layer, below: Layer) -> Layer:
         return layer
     known = section(below, "papers")
     changed = {
-        name: _paper(paper, section(known, name, "claims")) if isinstance(paper, dict) else paper
+        name: _moved(name, _paper(paper, section(known, name, "claims")))
+        if isinstance(paper, dict)
+        else paper
         for name, paper in papers.items()
     }
     return layer | {"papers": changed}
@@ -47,6 +61,18 @@ def _paper(paper: Layer, known: Layer) -> Layer:
         rest = {key: one for key, one in paper["studies"]["dynamics"].items() if key != "trends"}
         paper = paper | {"studies": paper["studies"] | {"dynamics": rest}}
     return paper | {"claims": claims} if claims else paper
+
+
+def _moved(name: str, paper: Layer) -> Layer:
+    """Take each setting in MOVED out of its study and, if it was edited, put it in its place."""
+    paper = deepcopy(paper)
+    for (owner, study, setting), (shipped, places) in MOVED.items():
+        settings = section(paper, "studies", study) if owner == name else {}
+        if (value := settings.pop(setting, shipped)) != shipped:
+            for *parents, key in places:
+                part = reduce(lambda above, one: above.setdefault(one, {}), parents, paper)
+                part.setdefault(key, str(value) if parents == ["formulas"] else value)
+    return paper
 
 
 def _edits(name: str, fields: Any) -> Any:

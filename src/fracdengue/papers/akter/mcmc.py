@@ -21,12 +21,16 @@ from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.problem import Problem
+from fracdengue.papers.akter.calibration import seasons
+from fracdengue.papers.akter.printed import SUMMED_TOTAL
 from fracdengue.papers.akter.settings import Mcmc
-from fracdengue.papers.akter.units import DAYS_PER_MONTH
 from fracdengue.report.results import Results
 from fracdengue.report.table import Table
+from fracdengue.report.wording import listed
 from fracdengue.solvers.accurate import solve_batch
 from fracdengue.studies.context import Context
+from fracdengue.studies.search import halton
+from fracdengue.studies.settings import DAYS
 
 
 @dataclass(frozen=True)
@@ -80,13 +84,13 @@ MEANINGS = {
     "gamma_h": "human death rate, per month",
     "gamma_m": "mosquito death rate, per month",
     "dispersion": "negative-binomial size; the smaller, the noisier",
-    "R0": "spectral radius, from the unknowns above",
+    "R0": "spectral radius, from the unknowns above; least squares does not determine it",
 }
 
 
 def per_month(problem: Problem, days: Mapping[str, float]) -> Problem:
     """Convert each rate from a unit of so many days. The mosquito population keeps its size."""
-    factors = {name: DAYS_PER_MONTH / length for name, length in days.items()}
+    factors = {name: DAYS["month"] / length for name, length in days.items()}
     factors["Lambda_m"] = factors.get("gamma_m", 1.0)
     return problem.changed({name: problem.parameters[name] * x for name, x in factors.items()})
 
@@ -207,7 +211,8 @@ def reliability(
 # Only to find where the chains start; the sampler estimates the dispersion.
 STARTING_DISPERSION = 0.5
 PREDICTIONS_PER_DRAW = 50
-NEARLY_AS_GOOD = 0.05
+#: An estimate within this share of its range from a bound is on that bound.
+ON_A_BOUND = 0.01
 
 
 @dataclass(frozen=True)
@@ -233,14 +238,15 @@ class Calibration:
 def posterior(
     context: Context[Mcmc], series: pd.DataFrame
 ) -> tuple[PosteriorFile, pd.DataFrame, Results]:
-    """The posterior, the monthly cases that it expects, and the table of estimates."""
+    """Sample the posterior, and give the monthly cases that it expects and the estimates."""
     settings = context.settings
     counts = Counts(series["cases"].to_numpy(), series["complete"].to_numpy())
-    problem = per_month(context.problem, context.scenario["rate_units"])
+    problem = per_month(context.assuming(SUMMED_TOTAL).problem, context.scenario["rate_units"])
     fit = Calibration(Epidemic(problem, settings.population, len(series)), counts)
 
     wide = space_of(settings.search.model_dump(), linear=("alpha",))
-    optima = fit.search(wide, latin_hypercube(settings.starts, len(wide), context.rng("search")))
+    # A fixed design, as the optimum lies on a ridge and would wander along it with the seed.
+    optima = fit.search(wide, np.array([halton(i + 1, len(wide)) for i in range(settings.starts)]))
     best = wide.values(optima[0].point[None])
 
     space = space_of(settings.priors.model_dump(), linear=("alpha", "growth"))
@@ -264,18 +270,28 @@ def posterior(
     )
 
     solves, warnings = reliability(optima, chains, diagnostics, solved, drift)
-    remarks = f"{_rivals(fit, wide, optima)} {diagnostics.statement} {solves}"
-    table = estimates(best | {"R0": fit.r0(best)}, draws, space, diagnostics, remarks)
-    return sample, curves, Results(tables={"estimates": table}, warnings=warnings)
+    bounded = _on_bounds(wide, optima[0])
+    remarks = " ".join(filter(None, [bounded, diagnostics.statement, solves]))
+    results = Results(
+        measurements={"akter.fit.seasons": seasons(series, curves, bounded)},
+        tables={"estimates": estimates(best, draws, space, diagnostics, remarks)},
+        warnings=warnings,
+    )
+    return sample, curves, results
 
 
-def _rivals(fit: Calibration, space: Space, optima: list[Optimum]) -> str:
-    """How little the least-squares values are to be trusted."""
-    limit = (1 + NEARLY_AS_GOOD) * optima[0].sum_of_squares
-    radii = fit.r0(space.values(np.array([x.point for x in optima if x.sum_of_squares <= limit])))
+def _on_bounds(space: Space, optimum: Optimum) -> str:
+    """Name the unknowns that least squares leaves on a bound, but for the order's natural one."""
+    names = [
+        unknown.name
+        for unknown, place in zip(space.unknowns, optimum.point, strict=True)
+        if place < ON_A_BOUND or (place > 1 - ON_A_BOUND and unknown.name != "alpha")
+    ]
+    if not names:
+        return ""
     return (
-        f"{len(radii)} of {len(optima)} starts end within {NEARLY_AS_GOOD:.0%} of the least sum of "
-        f"squares, with R0 from {radii.min():.2g} to {radii.max():.2g}."
+        f"Least squares ends on our bound for {listed(names)}, so its estimates and its R^2 belong "
+        "to that bound, not to the model."
     )
 
 

@@ -3,6 +3,7 @@
 import pandas as pd
 
 from fracdengue.calibration.counts import Counts
+from fracdengue.papers.akter.printed import SUMMED_TOTAL
 from fracdengue.papers.akter.settings import Memory
 from fracdengue.report.results import Results
 from fracdengue.studies.context import Context
@@ -12,4 +13,4 @@ from fracdengue.studies.memory import memory_findings
 def memory(context: Context[Memory], series: pd.DataFrame) -> Results:
     settings = context.settings
     months = series[series["complete"] & (series["start"].dt.year >= settings.first_year)]
-    return memory_findings(context, Counts.of(months, settings.population))
+    return memory_findings(context.assuming(SUMMED_TOTAL), Counts.of(months, settings.population))

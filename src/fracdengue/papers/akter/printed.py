@@ -1,35 +1,23 @@
-"""The paper's formulas as it prints them, in the model's names. Nothing here is corrected."""
+"""The paper's formulas as it prints them, in the model's names. Nothing here is corrected.
+
+These are the matrices and series; single formulas, such as R0, are in the paper's config.
+"""
 
 #: The two orders that section 9 names.
 FRACTIONAL_ORDER = 0.75
 ORDERS = (1.0, FRACTIONAL_ORDER)
+
+#: Sections 5.1 to 8 add up the compartments, where section 9 simulates with a constant.
+SUMMED_TOTAL = {"human_total": "S_h + I_h + H_h + R_h"}
+#: The proofs of Theorems 2 and 5 treat N_h as a constant: its size without dengue.
+RESTING_TOTAL = {"human_total": "(Lambda_h / gamma_h)**alpha"}
 
 # Shorthand: transmission to each species, and all that leaves I_h and H_h.
 TO_HUMAN = "(phi_m**alpha * beta_m**alpha)"
 TO_MOSQUITO = "(phi_h**alpha * beta_h**alpha)"
 _LEAVE_I = "(mu_h**alpha + tau_h**alpha + gamma_h**alpha)"
 _LEAVE_H = "(epsilon_h**alpha + nu_h**alpha + gamma_h**alpha)"
-
-R0 = f"{TO_MOSQUITO} * {TO_HUMAN} * S_h * S_m / (N_h * N_m * gamma_m**alpha * {_LEAVE_I})"
-
-#: Section 6, and again in section 7.1. The other compartments are empty.
-DISEASE_FREE = {
-    "S_h": "Lambda_h**alpha / gamma_h**alpha",
-    "S_m": "Lambda_m**alpha / gamma_m**alpha",
-}
-DISEASE_FREE_RESTATED = {"S_h": "Lambda_h / gamma_h", "S_m": "Lambda_m / gamma_m"}
-
 _FORCE_H, _FORCE_M = f"({TO_HUMAN} * I_m / N_h)", f"({TO_MOSQUITO} * I_h / N_m)"
-
-#: Section 6. The relations are implicit: each state on the right is at the equilibrium too.
-ENDEMIC = {
-    "S_h": f"Lambda_h**alpha / ({_FORCE_H} + gamma_h**alpha)",
-    "I_h": f"{_FORCE_H} * S_h / (mu_h**alpha + {_FORCE_H} + gamma_h**alpha)",
-    "H_h": f"mu_h**alpha * I_h / {_LEAVE_H}",
-    "R_h": f"({_FORCE_H} * I_h + nu_h**alpha * H_h) / gamma_h**alpha",
-    "S_m": f"Lambda_m**alpha / ({_FORCE_M} + gamma_m**alpha)",
-    "I_m": f"{_FORCE_M} * S_m / gamma_m**alpha",
-}
 
 #: (7.1), by row and column; the entries left out are zero.
 JACOBIAN = {
@@ -45,13 +33,13 @@ JACOBIAN = {
     },
 }
 
-#: Section 7.1: each factor's coefficients after the leading 1.
+#: Section 7.1: each factor's coefficients after the leading 1. R0 is left to be filled in.
 CHARACTERISTIC_FACTORS = (
     ("gamma_h**alpha",),
     ("gamma_h**alpha",),
     (_LEAVE_H,),
     ("gamma_m**alpha",),
-    (f"{_LEAVE_I} + gamma_m**alpha", f"gamma_m**alpha * {_LEAVE_I} * (1 - {R0})"),
+    (f"{_LEAVE_I} + gamma_m**alpha", f"gamma_m**alpha * {_LEAVE_I} * (1 - ({{R0}}))"),
 )
 
 #: A of (5.19), laid out as JACOBIAN is.

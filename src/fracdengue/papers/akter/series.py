@@ -9,30 +9,35 @@ from fracdengue.analysis.evaluation import evaluate
 from fracdengue.analysis.series_range import series_error, valid_hbar, valid_until
 from fracdengue.models.problem import Problem
 from fracdengue.papers.akter import printed
-from fracdengue.papers.akter.settings import Homotopy
-from fracdengue.papers.akter.units import one_month
+from fracdengue.papers.akter.settings import Homotopy, Theory, one_month
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, hline, line
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.series import hbar_curves, q_hatm
-from fracdengue.studies.assumptions import Scenario
-from fracdengue.studies.context import Context, once_per_case
+from fracdengue.studies.context import Context
+from fracdengue.studies.sweeps import time_label
 
 POWERS = (1, 2, 3)
 RESOLVED = 1e-8  # smaller errors cannot be told from the accurate solver's own
 
 
-def homotopy(context: Context) -> Results:
+def homotopy(context: Context[Theory]) -> Results:
+    """Compare the printed terms with the recursion, and the series with the accurate solver."""
     settings, scenario = context.settings.qhatm, context.scenario
-    reach = Results(measurements=_reach(context, settings))
-    until = scenario["horizon"] * one_month(scenario)
-    return _terms(context.problem, settings) + reach + _validity(context.problem, settings, until)
+    month = one_month(scenario["time_unit"])
+    until = scenario["horizon"] * month
+    reach = {"akter.qhatm.range": _reach(context.problem, settings, until, month)}
+    return (
+        _terms(context.problem, settings)
+        + Results(measurements=reach)
+        + _validity(context.problem, settings, until, time_label(scenario))
+    )
 
 
 def compare_terms(problem: Problem, hbar: float, n: float) -> list[dict]:
-    """For terms 1 and 2 of each state, what multiplies each power of t^alpha.
+    """List what multiplies each power of t^alpha in terms 1 and 2, printed and derived.
 
     N_h and N_m are held at their initial values, as the paper's recursion (5.5) holds them.
     """
@@ -62,6 +67,7 @@ def _terms(problem: Problem, settings: Homotopy) -> Results:
     opposite = sum(math.isclose(row["published"], -row["recursion"]) for row in first)
     wrong = {row["state"] for row in rows if row["term"] == 2 and not row["agree"]}
     setting = f"alpha = {order:g}, hbar = {settings.hbar:g} and n = {settings.n:g}"
+    cubic = {row["state"] for row in rows if row["power"] == 3 and row["published"]}
     measurements = {
         "akter.qhatm.first-term": Measurement(
             computed=all(row["agree"] for row in first),
@@ -72,8 +78,7 @@ def _terms(problem: Problem, settings: Homotopy) -> Results:
             computed=not wrong,
             note=f"At {setting}, {len(states) - len(wrong)} of the {len(states)} agree with the "
             f"recursion; those of {', '.join(x for x in states if x in wrong) or 'none'} do not. "
-            "Four are printed with a part in t^(3 alpha), which two steps of the recursion cannot "
-            "produce. A slip of transcription may be our copy's.",
+            f"{len(cubic)} have a part in t^(3 alpha), which two steps of it cannot produce.",
         ),
     }
     caption = (
@@ -85,27 +90,20 @@ def _terms(problem: Problem, settings: Homotopy) -> Results:
     )
 
 
-def _reach(context: Context, settings: Homotopy) -> dict[str, Measurement]:
+def _reach(problem: Problem, settings: Homotopy, until: float, month: float) -> Measurement:
     terms = settings.terms[-1]
-
-    def measure(scenario: Scenario) -> dict[str, Measurement]:
-        problem, month, horizon = scenario.problem, one_month(scenario), scenario["horizon"]
-        series = q_hatm(problem, terms, settings.hbar, settings.n)
-        until = valid_until(series, horizon * month, settings.tolerance)
-        return {
-            "akter.qhatm.range": Measurement(
-                computed=until >= horizon * month,
-                note=f"With {terms} terms, every compartment is within {100 * settings.tolerance:g}"
-                f"% of the accurate solution for {until / month:.3g} of the {horizon:g} months. "
-                "The paper draws its figures with the Euler scheme, so they are not affected.",
-            )
-        }
-
-    return context.under_assumptions(once_per_case(measure, reads=("time_unit", "horizon")))
+    series = q_hatm(problem, terms, settings.hbar, settings.n)
+    months = valid_until(series, until, settings.tolerance) / month
+    return Measurement(
+        computed=months,
+        note=f"With {terms} terms, every compartment is within {100 * settings.tolerance:g}% of "
+        f"the accurate solution for {months:.3g} months. The paper draws its figures with the "
+        "Euler scheme, so they do not rest on the series.",
+    )
 
 
-def _validity(problem: Problem, settings: Homotopy, until: float) -> Results:
-    rows, panels, flats, gains = [], [], [], []
+def _validity(problem: Problem, settings: Homotopy, until: float, x_label: str) -> Results:
+    rows, panels, flats, gains, told = [], [], [], [], []
     for order in printed.ORDERS:
         variant = problem.changed({"alpha": order})
         series = [q_hatm(variant, terms, settings.hbar, settings.n) for terms in settings.terms]
@@ -116,8 +114,10 @@ def _validity(problem: Problem, settings: Homotopy, until: float) -> Results:
             rows.append([order, terms, reach, time, *(hbars or (None, None))])
         times = np.geomspace(time / 10, 4 * max(*ranges, time), 60)
         errors = [np.clip(series_error(x, times, rtol=1e-10), RESOLVED, 1e2) for x in series]
-        gains.append(errors[-1][0] < max(errors[0][0], 2 * RESOLVED))
-        panels.append(_error_panel(variant, settings, times, errors))
+        short, long = (errors[i][np.searchsorted(times, time)] for i in (0, -1))
+        gains.append(long < max(short, 2 * RESOLVED))
+        told.append(f"{short:.1g} to {long:.1g} at order {order:g}")
+        panels.append(_error_panel(variant, settings, times, errors, x_label))
         flats.append(_hbar_panel(variant, settings, time))
     within = f"within {100 * settings.tolerance:g}% of the accurate solver in every compartment"
     table = Table(
@@ -140,8 +140,9 @@ def _validity(problem: Problem, settings: Homotopy, until: float) -> Results:
     }
     converges = Measurement(
         computed=all(gains),
-        note=f"Near t = 0 and at both of the paper's orders, the error of {settings.terms[-1]} "
-        f"terms from the recursion is compared with that of {settings.terms[0]}.",
+        note=f"Near t = 0, from {settings.terms[0]} terms of the recursion to "
+        f"{settings.terms[-1]}, the relative error goes from {' and from '.join(told)}. Errors "
+        f"below {RESOLVED:g} are not resolved.",
     )
     return Results(
         measurements={"akter.qhatm.converges": converges},
@@ -151,12 +152,12 @@ def _validity(problem: Problem, settings: Homotopy, until: float) -> Results:
 
 
 def _error_panel(
-    problem: Problem, settings: Homotopy, times: np.ndarray, errors: list[np.ndarray]
+    problem: Problem, settings: Homotopy, times: np.ndarray, errors: list[np.ndarray], x_label: str
 ) -> Panel:
     curves = zip(settings.terms, errors, strict=True)
     return Panel(
         title=f"$\\alpha$ = {problem.parameters['alpha']:g}",
-        x_label=notation.time_label(problem.model),
+        x_label=x_label,
         y_label="Relative error",
         x_scale="log",
         y_scale="log",

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Field, NonNegativeFloat, PositiveFloat, Pos
 
 from fracdengue.calibration.settings import Sampling
 from fracdengue.studies.settings import (
+    DAYS,
     MemorySettings,
     Section,
     Studies,
@@ -26,20 +27,24 @@ TimeUnit = Literal["day", "month", "year"]
 Rate = Literal["phi_h", "phi_m", "gamma_h", "gamma_m", "tau_h", "epsilon_h", "mu_h", "nu_h"]
 
 
+def one_month(unit: TimeUnit) -> float:
+    """Convert a month to the unit in which Table 2's rates are read."""
+    return DAYS["month"] / DAYS[unit]
+
+
 _CALENDAR = {"time_unit": TimeUnit, "horizon": PositiveFloat, "step": PositiveFloat}
 
 
 class TableRow(Section):
-    meaning: str
-    printed: NonNegativeFloat
-    origin: str
+    meaning: str | None = None
+    printed: NonNegativeFloat | None = None
+    origin: str | None = None
 
 
 class Sensitivity(StudySettings):
-    population: PositiveFloat
-    life_expectancy: PositiveFloat
-    table2: dict[str, TableRow]
-    table3: dict[str, float]
+    #: Entries to show in place of those in resources/akter/.
+    table2: dict[str, TableRow] = {}
+    table3: dict[str, float] = {}
 
 
 class Homotopy(Section):
@@ -93,13 +98,14 @@ class Simulations(StudySettings):
         **_CALENDAR,
         "reported": Literal["admissions", "cases"],
         "biting_rate": Literal["phi_h", "phi_m", "phi_h and phi_m"],
+        "orders": list[Share],
+        "greatly": Annotated[float, Field(ge=0, lt=1)],
     }
 
-    orders: Annotated[list[Share], AfterValidator(_increasing)]
     biting_rates: Annotated[list[PositiveFloat], AfterValidator(_increasing)]
-    #: By year.
-    printed_totals: dict[str, PositiveInt]
-    printed_deaths: dict[Annotated[str, Field(pattern=r"^\d{4}$")], PositiveInt]
+    #: By year, numbers to use in place of those that the paper prints.
+    printed_totals: dict[str, PositiveInt] = {}
+    printed_deaths: dict[Annotated[str, Field(pattern=r"^\d{4}$")], PositiveInt] = {}
 
 
 class Memory(MemorySettings):
