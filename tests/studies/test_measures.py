@@ -220,3 +220,10 @@ def test_an_assumption_that_a_claim_settles_or_fixes_is_not_searched(paper):
     assert judged(paper, claim | {"assumed": {"horizon": 5}})[1].verdict == "differs"
     with pytest.raises(InputError, match="horizon"):
         study_settings(with_claim(paper, claim | {"assumed": {"horizn": 5}}))
+
+
+def test_a_choice_that_acts_only_after_another_is_searched(paper):
+    switch = {"value": 0, "choices": [0, 1], "reason": "Not printed."}
+    claim = {"measure": "a + 7 * a * b", "published": 8, "tolerance": 0}
+    found = judged(paper, claim, assumptions={"a": switch, "b": switch})[1]
+    assert found.decided_by == "a is 1 (ours is 0) and b is 1 (ours is 0)"

@@ -160,6 +160,9 @@ class _ClaimSearch:
         active = sorted({i for case, i in alone.items() if self._has_effect(case)})
         if not active:
             return None
+        paired = {} if turning else self._acting_in_pairs(active)
+        turning = turning or [*islice(filter(self._turns, paired), 1)]
+        active = sorted({*active, *paired.values()})
         self._axes = {i: self._axes[i] for i in active}
         self._tried = {
             case: self._tried[case] for case in self._tried if alone.get(case, active[0]) in active
@@ -176,6 +179,18 @@ class _ClaimSearch:
         )
         return search.model_copy(update=self._explained(turning)) if turning else search
 
+    def _acting_in_pairs(self, active: list[int]) -> dict[Case, int]:
+        """Cases in which a choice that has no effect alone has one after another choice."""
+        cases = self._cases
+        ends = [(i, end) for i, axis in self._axes.items() if axis.is_choice for end in axis.ends]
+        firsts = [cases.moved(cases.default, {i: end}) for i, end in ends if i in active]
+        return {
+            pair: i
+            for first in firsts
+            for i, end in ends
+            if i not in active and self._has_effect(pair := cases.moved(first, {i: end}), first)
+        }
+
     def _compared(self, case: Case) -> Comparison | None:
         if case not in self._tried:
             found = self._cases[case].get(self._claim)
@@ -187,8 +202,9 @@ class _ClaimSearch:
         found = self._compared(case)
         return found is not None and found.holds != self._default.holds
 
-    def _has_effect(self, case: Case) -> bool:
-        default, other = (self._cases[one].get(self._claim) for one in (self._cases.default, case))
+    def _has_effect(self, case: Case, base: Case | None = None) -> bool:
+        base = base or self._cases.default
+        default, other = (self._cases[one].get(self._claim) for one in (base, case))
         if not other or not default or not other.was_measured:
             return True
         if isinstance(default.computed, bool) and default.margin is None:
