@@ -3,12 +3,14 @@
 PYTHON ?= $(shell command -v python3.11 >/dev/null && echo python3.11 || echo python3)
 VENV ?= .venv
 BIN := $(VENV)/bin
-READY := $(VENV)/.installed
+# An environment holds its checkout's path, so a moved or copied checkout makes its own.
+READY := $(VENV)/.installed-$(firstword $(shell pwd -P | cksum))
+MOVED = $(and $(wildcard $(VENV)/.installed*),$(shell grep -LsF "$(abspath $(VENV))" $(BIN)/pip))
 
 FRACDENGUE_DATA ?= $(shell cd ../shared/data 2>/dev/null && pwd)
 export FRACDENGUE_DATA
 
-.PHONY: reproduce test bench docs baselines lint
+.PHONY: reproduce test test-lowest san-juan bench docs baselines lint
 
 # ARGS goes to the command: make reproduce ARGS="--quick tang"
 reproduce: $(READY)
@@ -16,6 +18,17 @@ reproduce: $(READY)
 
 test: $(READY)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --mpl $(ARGS)
+
+# The same tests, with each dependency at its lower bound.
+test-lowest: $(READY)
+	$(PYTHON) -m venv --clear $(VENV)/lowest
+	$(VENV)/lowest/bin/python -m pip install --quiet --compile --editable ".[dev,slurm]" \
+		$$($(BIN)/python -m tests.lowest)
+	$(VENV)/lowest/bin/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
+
+# Put the San Juan file in the cache, or fail.
+san-juan: $(READY)
+	$(BIN)/python -c 'from fracdengue.pipeline.san_juan_file import obtain; exit(not obtain())'
 
 bench: $(READY)
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -41,7 +54,7 @@ lint: $(READY)
 $(READY): requirements.lock pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
 		{ echo "Python 3.11 is needed. Name it: make PYTHON=/path/to/python3.11" >&2; exit 2; }
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv $(if $(MOVED),--clear) $(VENV)
 	@echo "Installing the pinned packages into $(VENV). This takes a few minutes, once."
 	$(BIN)/python -m pip install --quiet --require-hashes --no-deps --compile -r requirements.lock
 	$(BIN)/python -m pip install --quiet --no-deps --editable .

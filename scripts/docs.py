@@ -5,6 +5,6 @@ from pathlib import Path
 from fracdengue.pipeline.logs import logged
 from fracdengue.pipeline.publishing import write_docs
 
-with logged(snakemake.log[0]):
+with logged(snakemake):
     files = snakemake.input
     write_docs(snakemake.params.config, files.studies, files.claims, Path("docs", "papers"))

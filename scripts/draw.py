@@ -6,6 +6,6 @@ from fracdengue.pipeline.logs import logged
 from fracdengue.report.outputs import write_outputs
 from fracdengue.report.results import StoredResults
 
-with logged(snakemake.log[0]):
+with logged(snakemake):
     result = Path(snakemake.input.results)
     write_outputs(StoredResults.read(result), result.parents[1])

@@ -3,5 +3,5 @@
 from fracdengue.pipeline.ingestion import ingest_san_juan
 from fracdengue.pipeline.logs import logged
 
-with logged(snakemake.log[0]):
+with logged(snakemake):
     ingest_san_juan(snakemake.params.request, snakemake.output.series)

@@ -3,7 +3,7 @@
 from fracdengue.pipeline.judging import write_verdicts
 from fracdengue.pipeline.logs import logged
 
-with logged(snakemake.log[0]):
+with logged(snakemake):
     write_verdicts(
         snakemake.params.claims, snakemake.input, snakemake.output.claims, snakemake.output.findings
     )

@@ -4,7 +4,7 @@ from fracdengue.pipeline.gathering import gather
 from fracdengue.pipeline.logs import logged
 from fracdengue.pipeline.publishing import write_report
 
-with logged(snakemake.log[0]):
+with logged(snakemake):
     files = snakemake.input
     contents = gather(
         snakemake.params.config, files.studies, files.claims, files.provenance, files.series

@@ -18,7 +18,7 @@ import numba
 from numba.core import event
 
 from fracdengue.sources import code_fingerprint
-from fracdengue.storage import cache_folder
+from fracdengue.storage import cache_folder, checksum, write_text
 
 # Everything in fastmath that lets loops vectorise, but not the assumption that values are finite.
 OPTIONS: dict[str, Any] = {
@@ -35,6 +35,7 @@ allocating: Callable[[Callable[..., Any]], Any] = numba.njit(**_INTERNAL)
 _UNCOUNTED: dict[str, Any] = {"_nrt": False, **_INTERNAL}
 kernel: Callable[[Callable[..., Any]], Any] = numba.njit(**_UNCOUNTED)
 
+_CHECKSUMS = "checksums.txt"
 _compiling = threading.RLock()
 
 
@@ -44,9 +45,25 @@ def compile_cached(function: Callable[..., Any], signature: Any, folder: Path) -
         config: Any = numba.config
         usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
         try:
-            return numba.njit(signature, cache=True, **OPTIONS)(function)
+            _discard_if_damaged(folder)
+            compiled = numba.njit(signature, cache=True, **OPTIONS)(function)
         finally:
             config.CACHE_DIR = usual
+        if compiled.stats.cache_misses:
+            write_text(folder / _CHECKSUMS, _checksums(folder))
+        return compiled
+
+
+def _discard_if_damaged(folder: Path) -> None:
+    """Numba would fail on such a file for ever, or even run it."""
+    listed = folder / _CHECKSUMS
+    if not listed.exists() or listed.read_text("utf-8", "replace") != _checksums(folder):
+        for file in folder.rglob("*.nb[ic]"):
+            file.unlink()
+
+
+def _checksums(folder: Path) -> str:
+    return "\n".join(sorted(map(checksum, folder.rglob("*.nb[ic]"))))
 
 
 @contextmanager

@@ -2,17 +2,56 @@
 
 import hashlib
 import os
+import shutil
+import tempfile
 import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 
 from platformdirs import user_cache_path
 
 
 def cache_folder(name: str) -> Path:
-    """A folder under `FRACDENGUE_CACHE`, or else under the user's cache."""
-    return Path(os.environ.get("FRACDENGUE_CACHE") or user_cache_path("fracdengue")) / name
+    """A folder that can be written to: under `FRACDENGUE_CACHE`, or else under the user's cache."""
+    return (
+        _writable(Path(os.environ.get("FRACDENGUE_CACHE") or user_cache_path("fracdengue"))) / name
+    )
+
+
+def redirect_library_caches() -> None:
+    """Snakemake, ArviZ and Matplotlib cache under the home folder, which may be read-only."""
+    if not _can_write(user_cache_path()):
+        os.environ["XDG_CACHE_HOME"] = str(cache_folder("libraries"))
+        os.environ.setdefault("MPLCONFIGDIR", str(cache_folder("libraries") / "matplotlib"))
+
+
+@cache
+def _writable(folder: Path) -> Path:
+    """Or else a private copy of what it holds: Numba loads nothing from a read-only folder."""
+    if _can_write(folder):
+        return folder
+    copy = Path(tempfile.gettempdir(), f"fracdengue-{fingerprint(str(Path.home()), str(folder))}")
+    copy.mkdir(mode=0o700, exist_ok=True)
+    found = copy.lstat()
+    # Code is loaded from it, so it must be ours alone.
+    if hasattr(os, "getuid") and (found.st_uid != os.getuid() or found.st_mode & 0o077):
+        copy = Path(tempfile.mkdtemp(prefix="fracdengue-"))
+    for file in (*folder.glob("compiled/**/*.*"), *folder.glob("data/*")):
+        if not (copy / file.relative_to(folder)).exists():
+            with suppress(OSError), replacing(copy / file.relative_to(folder)) as scratch:
+                shutil.copyfile(file, scratch)
+    return copy
+
+
+def _can_write(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
 
 
 @contextmanager

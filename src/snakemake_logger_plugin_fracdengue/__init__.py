@@ -4,14 +4,15 @@ from logging import LogRecord
 
 from snakemake_interface_logger_plugins.base import LogHandlerBase
 
-from fracdengue.pipeline.narration import Narrator
-
 
 class LogHandler(LogHandlerBase):
     writes_to_file = needs_rulegraph = False
     has_filter = has_formatter = True
 
     def __post_init__(self) -> None:
+        # Not at the top: every start of Snakemake imports this module, whatever its workflow.
+        from fracdengue.pipeline.narration import Narrator
+
         wants_snakemakes_own = self.common_settings.dryrun or self.common_settings.verbose
         self.narrator = None if wants_snakemakes_own else Narrator()
 

@@ -47,7 +47,7 @@ def test_bad_series_do_not_lose_the_good_one(tmp_path, monkeypatch, outbreak, ha
         folder = f"results/series/{name}"
         series_fit.fit_series(job.model_dump_json(), "", f"{folder}/figures.json", cores=1)
         draw_series(f"{folder}/figures.json", f"{folder}/figures")
-    summarise_series([f"results/series/{name}/fit.json" for name in jobs], "summary.csv")
+    summarise_series({name: f"results/series/{name}/fit.json" for name in jobs}, "summary.csv")
 
     table = pd.read_csv("summary.csv", index_col="series")
     assert table["status"].tolist() == ["failed", "fitted", "failed", "failed"]

@@ -19,13 +19,13 @@ class Checkout:
 
     @classmethod
     def copied_to(cls, folder, run=None):
-        """With the results of `run`, if given. Times are kept, since Snakemake reads them."""
+        """With the results of `run`, if given, but neither their times nor its .snakemake/."""
         for name in FOLDERS:
             shutil.copytree(ROOT / name, folder / name)
         for name in FILES:
             shutil.copy2(ROOT / name, folder / name)
-        for name in ("results", ".snakemake") if run else ():
-            shutil.copytree(run / name, folder / name)
+        if run:
+            shutil.copytree(run / "results", folder / "results", copy_function=shutil.copyfile)
         return cls(folder)
 
     def __truediv__(self, name):

@@ -5,6 +5,7 @@ import pytest
 from fracdengue.errors import InputError
 from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.jobs import study_settings
+from fracdengue.pipeline.series import plan_series
 from tests.pipeline.checkout import ROOT
 
 MISTAKES = [
@@ -14,6 +15,15 @@ MISTAKES = [
     ("parameters: {b: -1}", "papers.sk.parameters.b"),
     ("parameters: {b: .nan}", "papers.sk.parameters.b is nan"),
     ("parameters:\n  b: 3,5", "papers.sk.parameters.b is '3,5'"),
+    ("parameters: {b: no}", "papers.sk.parameters.b is 'no'"),
+    ("parameters: {b: true}", "papers.sk.parameters.b is true"),
+    ("parameters: {b: 010}", "papers.sk.parameters.b is 010"),
+    ("parameters: {b: 1:30}", "papers.sk.parameters.b is '1:30'"),
+    ("assumptions: {horizon: {value: 052}}", "assumptions.horizon.value is 052"),
+    ("assumptions: {horizon: {value: yes}}", "assumptions.horizon.value is 'yes'"),
+    ("assumptions: {horizon: {between: [true, 9]}}", "assumptions.horizon.between.0 is true"),
+    ("studies: {dram: {burn_in: 010}}", "papers.sk.studies.dram.burn_in is 010"),
+    ("studies: {r0_sensitivity: {samples: 1000000000}}", "samples is 1000000000: .*at most"),
     ("model: sir", "papers.sk.model"),
     ("title: null", "papers.sk.title is missing"),
     ("studies: {posterier: {}}", "papers.sk.studies.posterier: .*'posterior'"),
@@ -47,9 +57,47 @@ def test_a_mistake_is_named_before_any_job(tmp_path, text, message):
         study_settings(config.model_copy(update={"papers": {"sk": config.papers["sk"]}}))
 
 
-def test_a_file_that_would_be_passed_over_is_refused(tmp_path):
-    with pytest.raises(InputError, match=r"sk\.yml would not be read"):
-        config_with(tmp_path, b"parameters: {b: 1}", "sk.yml")
+@pytest.mark.parametrize(
+    "name",
+    [
+        "config/papers/sk.yml",
+        "config/sk.yaml",
+        "config/paper/six.yaml",
+        "config/papers/sk.yaml.txt",
+        "config/papers/old/sk.yaml",
+        "papers/sk.yaml",
+        "sk.mine.yaml",
+    ],
+)
+def test_a_file_that_would_be_passed_over_is_refused(tmp_path, name):
+    (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+    (tmp_path / name).write_text("parameters: {b: 1}")
+    with pytest.raises(
+        InputError, match=rf"{name} would not be read. Move it to .*config/papers/s"
+    ):
+        load_config([ROOT / "config", tmp_path / "config"], {})
+
+
+def test_other_peoples_files_and_configfiles_may_lie_about(tmp_path):
+    (tmp_path / "config").mkdir()
+    for name, text in {
+        "config/mine.yaml": "seed: 3",
+        "config/x.yml": "[",
+        "a.yaml": "claims: 1",
+    }.items():
+        (tmp_path / name).write_text(text)
+    assert load_config([ROOT / "config", tmp_path / "config"], {}).seed == 1
+
+
+def test_quoted_numbers_are_numbers_and_no_is_a_word_where_one_is_wanted(tmp_path):
+    (tmp_path / "config.yaml").write_text(
+        "papers: {sk: {assumptions: {horizon: {value: '60'}}}}\nquick: no\n"
+        "series: {one: {file: a.csv, population: 5, memory: yes, where: {country: NO, code: 010}}}"
+    )
+    config = load_config([ROOT / "config", tmp_path], {})
+    assert config.papers["sk"].assumptions["horizon"].value == 60 and not config.quick
+    series = plan_series(config)["one"].series
+    assert series.memory and series.where == {"country": ("NO",), "code": ("010",)}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -30,10 +30,17 @@ def publisher(monkeypatch):
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):
             server.requests.append(self.path)
-            self.send_response(404 if self.path == "/missing" else 200)
-            self.send_header("Content-Length", str(len(CONTENT)))
+            # A path lists the replies in turn, and the last one repeats.
+            replies = self.path[1:].split(",")
+            reply, _, wait = replies[min(len(server.requests), len(replies)) - 1].partition("+")
+            self.send_response(int(reply) if reply.isdecimal() else 200)
+            if wait:
+                self.send_header("Retry-After", wait)
+            if reply != "unannounced":
+                self.send_header("Content-Length", str(len(CONTENT)))
             self.end_headers()
-            self.wfile.write({"/cut": CONTENT[:5], "/other": CONTENT[::-1]}.get(self.path, CONTENT))
+            short = dict.fromkeys(("cut", "unannounced"), CONTENT[:5])
+            self.wfile.write({**short, "other": CONTENT[::-1]}.get(reply, CONTENT))
 
         def log_message(self, *_):
             pass
@@ -41,6 +48,8 @@ def publisher(monkeypatch):
     monkeypatch.setenv("FRACDENGUE_OFFLINE", "0")
     monkeypatch.setenv("no_proxy", "*")
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.waits = []
+        monkeypatch.setattr(san_juan_file.time, "sleep", server.waits.append)
         server.requests, server.url = [], f"http://127.0.0.1:{server.server_port}"
         threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
         yield server
@@ -53,11 +62,32 @@ def test_the_file_is_downloaded_once(cache, publisher):
     assert publisher.requests == ["/file"]
 
 
-@pytest.mark.parametrize("path", ["missing", "cut", "other"])
-def test_a_bad_download_is_reported_and_leaves_nothing(cache, publisher, path, capsys):
-    assert san_juan_file.obtain(f"{publisher.url}/{path}", SHA256) is None
-    assert "the download failed" in capsys.readouterr().err
-    assert not list(cache.iterdir())
+@pytest.mark.parametrize(
+    ("replies", "requests", "cause"),
+    [
+        ("404", 1, "404 Not Found"),
+        ("other", 1, "SHA-256 differs"),
+        ("cut", 4, "cut off after 5 of 15 bytes"),
+        ("unannounced", 4, "cut off after 5 of 15 bytes"),
+        ("503", 4, "503 Service Unavailable"),
+        ("429+3600", 1, "asked for a wait of 3600 s"),
+    ],
+)
+def test_a_failed_download_names_its_cause(cache, publisher, replies, requests, cause, capsys):
+    assert san_juan_file.obtain(f"{publisher.url}/{replies}", SHA256, len(CONTENT)) is None
+    assert cause in capsys.readouterr().err.splitlines()[-1]
+    assert len(publisher.requests) == requests and not list(cache.glob("*"))
+
+
+def test_a_download_is_tried_again_after_the_wait_that_is_asked_for(cache, publisher):
+    path = san_juan_file.obtain(f"{publisher.url}/429+7,500,cut,file", SHA256, len(CONTENT))
+    assert path.read_bytes() == CONTENT and publisher.waits == [7, 2, 4]
+
+
+def test_a_damaged_copy_in_the_cache_is_fetched_again(cache, publisher):
+    cache.mkdir()
+    (cache / san_juan_file.FILE_NAME).write_bytes(CONTENT[:3])
+    assert san_juan_file.obtain(f"{publisher.url}/file", SHA256).read_bytes() == CONTENT
 
 
 def test_offline_asks_nobody(cache, publisher, monkeypatch):

@@ -1,15 +1,18 @@
 """Real runs that are killed, run out of disk, or are followed by a quick one."""
 
+import fcntl
 import os
 import re
 import resource
 import signal
+import subprocess
+import sys
 import time
 from contextlib import suppress
 from types import SimpleNamespace
 
 import numpy as np
-from snakemake.iocontainers import InputFiles, OutputFiles
+from snakemake.iocontainers import InputFiles, OutputFiles, Params
 
 from fracdengue.calibration.netcdf import load_draws
 from fracdengue.pipeline.running import running
@@ -100,7 +103,7 @@ def test_full_results_come_back_after_a_quick_run_but_only_for_the_same_job(tmp_
         snakemake = SimpleNamespace(
             input=InputFiles(),
             output=OutputFiles(fromdict={"results": str(result), "chain": str(chain)}),
-            params=SimpleNamespace(job=job.model_copy(update=changes).model_dump_json()),
+            params=Params(fromdict={"job": job.model_copy(update=changes).model_dump_json()}),
             log=[tmp_path / "log"],
             threads=1,
         )
@@ -115,3 +118,42 @@ def test_full_results_come_back_after_a_quick_run_but_only_for_the_same_job(tmp_
     assert chain_after() == 1
     assert chain_after() == 4, "a forced rerun must compute"
     assert [chain_after(quick=True), chain_after(seed=2)] == [5, 6]
+
+
+HOLD_THE_JOB = """
+import sys, time
+from pathlib import Path
+
+if sys.orig_argv[-1].endswith("ingest_bangladesh.py") and Path("hold").exists():
+    from fracdengue.pipeline import ingestion
+
+    def wait(*_):
+        Path("started").touch()
+        while Path("hold").exists():
+            time.sleep(0.02)
+
+    ingestion.ingest_bangladesh = wait
+"""
+
+
+def test_the_lock_lasts_while_a_job_outlives_its_run_whatever_the_flags(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(HOLD_THE_JOB)
+    checkout, env = (
+        Checkout(tmp_path),
+        {"PYTHONPATH": os.pathsep.join(map(str, [tmp_path, ROOT / "src"]))},
+    )
+    line = [sys.executable, "-m", "snakemake", "ingest_bangladesh", "-c1", "-s", ROOT / "Snakefile"]
+    (tmp_path / "hold").touch()
+    try:
+        with subprocess.Popen([*line, "--no-hooks"], cwd=tmp_path, env=os.environ | env) as run:
+            while not (tmp_path / "started").exists():
+                assert run.poll() is None
+                time.sleep(0.02)
+            run.kill()
+        said = checkout.reproduce("ingest_bangladesh", "--", "--no-hooks", env=env, exits=2)
+        assert "Another run is at work" in said
+    finally:
+        (tmp_path / "hold").unlink()
+    with (tmp_path / ".snakemake/fracdengue.jobs.lock").open() as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+    assert "Running 1 job" in checkout.reproduce("ingest_bangladesh", env=env)

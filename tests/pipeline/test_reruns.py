@@ -1,6 +1,9 @@
 """What reruns after each kind of change, and what does not."""
 
 import json
+import os
+import shutil
+import time
 
 from fracdengue.pipeline.jobs import drawings
 from fracdengue.pipeline.san_juan_file import FILE_NAME
@@ -36,6 +39,35 @@ def test_a_second_run_does_nothing_but_still_sums_up(finished, quick_run):
     assert (quick_run / "said.txt").read_text().endswith(summary)
 
 
+def test_file_times_count_for_nothing(finished):
+    later = time.time() + 100
+    for pattern in ("scripts/*.py", "results/data/*", "results/*/studies/*", "src/**/*.py"):
+        for file in finished.folder.glob(pattern):
+            os.utime(file, (later, later))
+    assert finished.would_run("--quick") == set()
+
+
+def test_a_damaged_output_is_named_and_made_again(finished, quick_run):
+    damaged = ["results/tang/claims.csv", "results/tang/tables/table1.csv"]
+    (finished / damaged[0]).write_bytes((finished / damaged[0]).read_bytes()[:500])
+    finished.append(damaged[1], "edited")
+    (finished / "results/hanif/studies/reproduction.json").write_text("{")
+    said = finished.reproduce("tang", "--quick")
+    assert "Running 2 jobs" in said and "hanif" not in said
+    for name in damaged:
+        assert f"{name} is not as its job wrote it" in said
+        assert (finished / name).read_bytes() == (quick_run / name).read_bytes()
+    assert "From an earlier run" in said, "the report rests on the study that is still damaged"
+    assert "hanif_reproduction" in finished.would_run("--quick")
+
+
+def test_a_folder_without_records_keeps_what_is_not_asked_for(finished):
+    shutil.rmtree(finished / "results/.records")
+    others = {file: file.read_bytes() for file in finished.folder.glob("results/[ahst]*/**/*.*")}
+    assert "Running 1 job" in finished.reproduce("ingest_bangladesh", "--quick")
+    assert {file: file.read_bytes() for file in others} == others
+
+
 def test_a_changed_value_or_model_reruns_only_its_paper(finished, jobs):
     (finished / "config/papers/tang.z.yaml").write_text("parameters: {b: 0.51}")
     finished.append("src/fracdengue/models/hanif.py", "# edited")
@@ -51,7 +83,7 @@ def test_a_setting_reaches_only_its_study_and_wording_reaches_none(jobs):
     assert changed({"studies": {"estimates": {"quick": {"draws": 77}}}}) == {"sk_estimates"}
     assert changed({"assumptions": {"starts": {"value": 50}}}) == {"sk_dram"}
     assert not changed({"assumptions": {"starts": {"reason": "Reworded."}}, "title": "Another"})
-    assert not changed({"claims": {"sk.fit.r2": {"published": 0.8}}})
+    assert not changed({"claims": {"sk.fit.r2": {"claim": "Reworded."}}})
 
 
 def test_an_edit_to_a_solver_reruns_what_uses_it(finished):

@@ -1,14 +1,23 @@
 # Read and check the config before any rule is defined, and name what the rules share.
 
 import json
+import os
 import shlex
 import sys
 from pathlib import Path
 
+ROOT = Path(str(workflow.current_basedir)).parents[1]
+
+# A checkout runs its own source, whichever copy of the package is installed.
+if (ROOT / "src" / "fracdengue").is_dir():
+    sys.path.insert(0, str(ROOT / "src"))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.getenv("PYTHONPATH")]))
+
 from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.jobs import drawings, job_of, study_settings
-from fracdengue.pipeline.lifecycle import refusing_bad_input
-from fracdengue.pipeline.logs import collect_garbage_rarely
+from fracdengue.pipeline.launching import QUICK_VARIABLE
+from fracdengue.pipeline.lifecycle import job_environment, refusing_bad_input
+from fracdengue.startup import collect_garbage_rarely
 from fracdengue.pipeline.stages import stage_graph, stage_of
 from fracdengue.sources import code_fingerprint
 
@@ -18,9 +27,16 @@ collect_garbage_rarely()
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)
 
-ROOT = Path(str(workflow.current_basedir)).parents[1]
-ENVIRONMENT = str(ROOT / "environment.yml")
+ENVIRONMENT = job_environment(ROOT / "environment.yml", workflow)
 IS_MODULE = not workflow.modifier.is_main_snakefile()
+
+QUICK = {"quick": True} if os.getenv(QUICK_VARIABLE) else {}
+
+if QUICK:
+
+    envvars:
+        QUICK_VARIABLE,
+
 
 with refusing_bad_input():
     if IS_MODULE:  # ./config and the command line belong to the importing workflow
@@ -28,7 +44,7 @@ with refusing_bad_input():
     else:
         SETTINGS = load_config(
             [ROOT / "config", Path("config")],
-            dict(workflow.config_settings.config or {}),
+            {**(workflow.config_settings.config or {}), **QUICK},
             workflow.config_settings.configfiles,
         )
     STUDIES = study_settings(SETTINGS)

@@ -1,5 +1,7 @@
 # Series: fit each series that the config lists, and gather them in one table.
 
+import re
+
 from fracdengue.pipeline.series import plan_series
 
 with refusing_bad_input():
@@ -9,13 +11,11 @@ SERIES_SUMMARY = ["results/series/summary.csv"] if SERIES else []
 
 
 wildcard_constraints:
-    series="|".join(SERIES) or "$^",
+    series="|".join(map(re.escape, SERIES)) or "$^",
 
 
 rule fit_series:
     """Fit one of the config's series, as `fracdengue fit` would."""
-    input:
-        lambda wildcards: SERIES[wildcards.series].series.files,
     output:
         record="results/series/{series}/fit.json",
         figures="results/series/{series}/figures.json",
@@ -67,6 +67,7 @@ rule summarise_series:
         mem_mb=300,
         runtime=2,
     params:
+        names=lambda _: [one.name for one in SERIES.values()],
         code=code_of("summarise_series"),
     script:
         "../../scripts/summarise_series.py"

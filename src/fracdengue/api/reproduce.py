@@ -1,5 +1,6 @@
 """Run the pipeline in the current folder."""
 
+import codecs
 import os
 import re
 from collections.abc import Sequence
@@ -7,6 +8,7 @@ from pathlib import Path
 
 from fracdengue.errors import InputError
 from fracdengue.pipeline import launching
+from fracdengue.storage import fingerprint, write_text
 
 
 def reproduce(
@@ -19,11 +21,29 @@ def reproduce(
 ) -> None:
     """Make the papers' figures, tables, verdicts and report under ./results.
 
-    A target is a paper, a stage or an output file; with none, everything is made. What is up to
-    date is left alone. `cores` defaults to all. With `copy_config`, nothing is run: the config
-    files that ./config lacks are copied there, to be edited.
+    What is up to date is left alone.
 
-    Raises InputError for bad config or an unknown target, and SolverError if a job fails.
+    Parameters
+    ----------
+    *targets
+        Papers, stages, rules or output files. With none, everything is made.
+    quick
+        Use short chains and small samples, and mark the results so.
+    cores
+        How many to use; by default all. The results do not depend on it.
+    offline
+        Never download the San Juan file.
+    copy_config
+        Run nothing: copy the config files that ./config lacks there, to be edited.
+    snakemake_args
+        Passed to Snakemake, such as ``["--dry-run"]``.
+
+    Raises
+    ------
+    InputError
+        For bad config, an unknown target, or a folder in which another run is at work.
+    SolverError
+        If a job fails, or none of the config's series can be fitted.
     """
     if copy_config:
         if targets or quick or snakemake_args:
@@ -36,11 +56,19 @@ def reproduce(
         raise InputError("snakemake_args is a string. Give a list, such as ['--dry-run'].")
     names = [_relative(os.fspath(target)) for target in targets]
     extra = launching.spelt_out(map(str, snakemake_args))
-    _check_config_arguments(extra)
+    _require_posix()
     if not os.access(Path.cwd(), os.W_OK):
         raise InputError(f"Cannot write results in {Path.cwd()}. Run in a folder of your own.")
-    line = launching.command_line(names, cores or _available_cores(), quick, extra)
-    launching.launch(line, names, offline)
+    extra = _with_checked_config(extra)
+    line = launching.command_line(names, cores or _available_cores(), extra)
+    launching.launch(line, names, quick, offline)
+
+
+def _require_posix() -> None:
+    try:
+        import fcntl  # noqa: F401
+    except ImportError:
+        raise InputError("`reproduce` needs a POSIX system. On Windows, run it in WSL.") from None
 
 
 def _relative(target: str) -> str:
@@ -54,7 +82,7 @@ def _available_cores() -> int:
     return os.cpu_count() or 1
 
 
-def _check_config_arguments(arguments: list[str]) -> None:
+def _with_checked_config(arguments: list[str]) -> list[str]:
     """Snakemake reads these before the workflow can, and answers a mistake with a traceback."""
     for entry in launching.values_of("--config", arguments):
         if not re.match(r"[A-Za-z_][\w-]*\w=", entry):
@@ -67,3 +95,9 @@ def _check_config_arguments(arguments: list[str]) -> None:
 
         if not read_config(Path(file)):
             raise InputError(f"{file} sets nothing. Add a setting, or leave the file out.")
+        content = Path(file).read_bytes()
+        if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):  # it reads only UTF-8
+            copy = Path(".snakemake", "config", fingerprint(content), Path(file).name)
+            write_text(copy, content.decode("utf-16"))
+            arguments = [str(copy) if word == file else word for word in arguments]
+    return arguments

@@ -7,6 +7,8 @@ from types import ModuleType
 
 import numpy as np
 
+from fracdengue.storage import redirect_library_caches
+
 MAX_R_HAT = 1.05
 MIN_ESS = 400
 MAX_GEWEKE = 2.0
@@ -75,6 +77,7 @@ def _variance_of_mean(part: np.ndarray) -> float:
 
 def import_arviz() -> ModuleType:
     """On demand, as it takes a second or two; and without its notice of a coming major version."""
+    redirect_library_caches()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
         import arviz

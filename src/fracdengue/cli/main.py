@@ -7,7 +7,8 @@ import typer
 
 from fracdengue.cli import analyze, control, data, fit, reproduce, show, simulate
 from fracdengue.errors import InputError, SolverError
-from fracdengue.pipeline.logs import collect_garbage_rarely
+from fracdengue.startup import collect_garbage_rarely
+from fracdengue.storage import redirect_library_caches
 
 BAD_INPUT = 2
 FAILED = 1
@@ -35,6 +36,7 @@ def describe() -> None:
 def main() -> None:
     collect_garbage_rarely()
     try:
+        redirect_library_caches()
         app(prog_name="fracdengue")
     except (InputError, SolverError) as error:
         print(f"Error: {error}", file=sys.stderr)

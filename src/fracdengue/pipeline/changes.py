@@ -3,6 +3,7 @@
 import csv
 import json
 import math
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -10,8 +11,8 @@ from fracdengue.report.export import csv_text
 from fracdengue.storage import write_text
 
 CHANGES = Path("results/changes.csv")
-#: Outlives a run that fails, whose successor then reports the changes of both.
-_BEFORE = Path("results/.before.json")
+#: Each claim's outcome when it was last judged. Snakemake deletes what a job is about to write.
+_LAST = Path("results/.records/outcomes.json")
 #: A value that moves by less than this share has been rounded differently.
 _RESOLUTION = 1e-6
 
@@ -20,49 +21,44 @@ Outcomes = dict[str, list[str]]
 
 
 def remember_outcomes() -> None:
-    """Call it before any job starts, as Snakemake deletes what a job is to write."""
-    if not _BEFORE.exists() and (outcomes := _outcomes()):
-        write_text(_BEFORE, json.dumps(outcomes))
+    """Before any job starts, take them from the tables of a folder that keeps none."""
+    if not _LAST.exists():
+        tables = [*Path("results").glob("*/claims.csv"), *Path("results").glob("claims.csv")]
+        if outcomes := _outcomes(tables):
+            write_text(_LAST, json.dumps(outcomes))
 
 
-def write_changes() -> list[tuple[str, str, str]]:
-    """Each as (id, before, after). A claim that is new has no `before`."""
-    before: Outcomes = {}
-    with suppress(OSError, ValueError):
-        before = json.loads(_BEFORE.read_bytes())
-    after, papers = _outcomes(), {claim.partition(".")[0] for claim in before}
-    if not after:
+def write_changes(files: Collection[Path]) -> list[tuple[str, str, str]]:
+    """(id, before, after) for the papers judged among `files`. A first judgement is no change."""
+    now = _outcomes(file for file in sorted(files) if file.name == "claims.csv")
+    if not now:
         return []
+    last: dict[str, Outcomes] = {}
+    with suppress(OSError, ValueError):
+        last = json.loads(_LAST.read_bytes())
     changes = [
         (claim, _told(before.get(claim)), _told(after.get(claim)))
+        for paper, after in now.items()
+        if (before := last.get(paper))
         for claim in before | after
-        if claim.partition(".")[0] in papers and not _same(before.get(claim), after.get(claim))
+        if not _same(before.get(claim), after.get(claim))
     ]
-    text = csv_text(("id", "before", "after"), changes)
-    if not CHANGES.exists() or CHANGES.read_text("utf-8", "replace") != text:
-        write_text(CHANGES, text)
-    _BEFORE.unlink(missing_ok=True)
+    table = csv_text(("id", "before", "after"), changes)
+    for path, text in ((CHANGES, table), (_LAST, json.dumps(last | now))):
+        if not path.exists() or path.read_text("utf-8", "replace") != text:
+            write_text(path, text)
     return changes
 
 
-def _outcomes() -> Outcomes:
-    """For each paper, from whichever was written last: its own file, or that of all papers."""
-    files = [*Path("results").glob("claims.csv"), *Path("results").glob("*/claims.csv")]
-    papers: dict[str, Outcomes] = {}
-    for file in sorted(files, key=lambda file: file.stat().st_mtime_ns):
-        found: dict[str, Outcomes] = {}
-        with (
-            file.open(encoding="utf-8", errors="replace", newline="") as text,
-            suppress(KeyError, csv.Error),
-        ):
-            for row in csv.DictReader(text):
-                if row["verdict"]:
-                    found.setdefault(row["paper"], {})[row["id"]] = [
-                        row["verdict"],
-                        row["computed"],
-                    ]
-        papers |= found
-    return {claim: outcome for paper in sorted(papers) for claim, outcome in papers[paper].items()}
+def _outcomes(tables: Iterable[Path]) -> dict[str, Outcomes]:
+    """By paper."""
+    found: dict[str, Outcomes] = {}
+    for table in tables:
+        with suppress(OSError, KeyError, csv.Error):
+            lines = table.read_text("utf-8", "replace").splitlines(keepends=True)
+            for row in filter(lambda row: row["verdict"], csv.DictReader(lines)):
+                found.setdefault(row["paper"], {})[row["id"]] = [row["verdict"], row["computed"]]
+    return found
 
 
 def _same(before: list[str] | None, after: list[str] | None) -> bool:

@@ -13,12 +13,14 @@ from pydantic import BaseModel, ValidationError
 
 from fracdengue.errors import InputError
 from fracdengue.pipeline.migration import migrated, section
-from fracdengue.pipeline.schema import Config
+from fracdengue.pipeline.schema import STUDIES, Config
 from fracdengue.sources import workflow_root
 from fracdengue.studies.expressions import written_out
 from fracdengue.studies.printed_tables import printed_entry
 
 _EXPONENT = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)[eE][-+]?\d+$")
+#: YAML takes 010 for 8 and 1:30 for 90.
+_AMBIGUOUS = re.compile(r"[-+]?(0[\d_]+$|\d+:\d)")
 
 
 class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[misc]
@@ -34,9 +36,23 @@ class _Loader(getattr(yaml, "CSafeLoader", yaml.SafeLoader)):  # type: ignore[mi
             seen.add(str(key.value))
         return super().construct_mapping(node, deep)
 
+    def construct_flag(self, node: yaml.ScalarNode) -> Any:
+        """`no` may be Norway. It stays text, which a key that takes true or false still accepts."""
+        return {"true": True, "false": False}.get(node.value.lower(), node.value)
+
+    def construct_number(self, node: yaml.ScalarNode) -> Any:
+        if _AMBIGUOUS.match(node.value):
+            return node.value
+        return (self.construct_yaml_int if node.tag.endswith("int") else self.construct_yaml_float)(
+            node
+        )
+
 
 # YAML 1.1 takes 1e-5 for text. A date stays text for the schema, which can name its key.
 _Loader.add_implicit_resolver("tag:yaml.org,2002:float", _EXPONENT, list("-+.0123456789"))
+_Loader.add_constructor("tag:yaml.org,2002:bool", _Loader.construct_flag)
+_Loader.add_constructor("tag:yaml.org,2002:int", _Loader.construct_number)
+_Loader.add_constructor("tag:yaml.org,2002:float", _Loader.construct_number)
 _Loader.add_constructor("tag:yaml.org,2002:timestamp", _Loader.construct_yaml_str)
 
 
@@ -67,6 +83,7 @@ def typed(value: Any) -> Any:
     return yaml.load(value, _Loader) if is_word else value
 
 
+_PAPER_KEYS = {"parameters", "initial", "assumptions", "sweeps", "claims", "studies", "findings"}
 Schema = TypeVar("Schema", bound=BaseModel)
 
 
@@ -115,12 +132,31 @@ def _distinct(folders: Iterable[Path]) -> Iterable[Path]:
 
 def _layers(folder: Path) -> Iterator[dict[str, Any]]:
     """A paper's file may be split by topic: sk.yaml and sk.control.yaml both belong to sk."""
-    for path in (*folder.glob("config.yml"), *folder.glob("papers/[!.]*.yml")):
-        raise InputError(f"{path} would not be read. Rename it to end in .yaml.")
+    _refuse_misplaced(folder)
     if (folder / "config.yaml").exists():
         yield read_config(folder / "config.yaml")
     for path in sorted(folder.glob("papers/[!.]*.yaml"), key=lambda path: path.stem):
         yield {"papers": {path.name.partition(".")[0]: read_config(path)}}
+
+
+def _refuse_misplaced(folder: Path) -> None:
+    """A file that looks like a part of the config, where it would be passed over."""
+    beside = [*folder.parent.glob("*"), *folder.parent.glob("papers/*")]
+    named_for_a_paper = [path for path in beside if path.name.partition(".")[0] in STUDIES]
+    for path in (*folder.rglob("[!.]*"), *named_for_a_paper):
+        name, is_yaml = re.subn(r"(?i)\.ya?ml(\.txt)?$", ".yaml", path.name)
+        is_main = name == "config.yaml"
+        place = folder / name if is_main else folder / "papers" / name
+        keys = Config.model_fields.keys() if is_main else _PAPER_KEYS
+        if is_yaml and path != place and (path.parent == place.parent or keys & _keys_in(path)):
+            raise InputError(f"{path} would not be read. Move it to {place}.")
+
+
+def _keys_in(path: Path) -> set[str]:
+    try:
+        return set(read_config(path))
+    except InputError:  # it may be anybody's file
+        return set()
 
 
 def merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
@@ -156,7 +192,7 @@ def _superseded(base: dict[str, Any], changes: dict[str, Any]) -> set[str]:
 
 def validated(schema: type[Schema], settings: Any, prefix: str) -> Schema:
     try:
-        return schema.model_validate(settings)
+        checked = schema.model_validate(settings)
     except ValidationError as error:
         # A misspelt key is usually the cause of any missing one.
         first = min(error.errors(), key=lambda item: item["type"] != "extra_forbidden")
@@ -173,6 +209,23 @@ def validated(schema: type[Schema], settings: Any, prefix: str) -> Schema:
         given = "" if isinstance(first["input"], dict) else f" is {first['input']!r}"
         problem = first["msg"].removeprefix("Value error, ")
         raise InputError(f"Config key {key}{given}: {problem}.") from None
+    _refuse_false_numbers(settings, checked.model_dump(by_alias=True), prefix)
+    return checked
+
+
+def _refuse_false_numbers(given: Any, taken: Any, key: str) -> None:
+    """Pydantic would take true for 1, and 010 for 10 where another reader takes it for 8."""
+    if isinstance(given, dict) and isinstance(taken, dict):
+        for name in given.keys() & taken.keys():
+            _refuse_false_numbers(given[name], taken[name], f"{key}.{name}".lstrip("."))
+    elif isinstance(given, list) and isinstance(taken, list | tuple):
+        for index, item in enumerate(given):
+            _refuse_false_numbers(
+                item, taken[min(index, len(taken) - 1)] if taken else None, f"{key}.{index}"
+            )
+    elif type(taken) in (int, float) and (isinstance(given, bool) or _AMBIGUOUS.match(str(given))):
+        remedy = "Write a plain number, with no leading zero"
+        raise InputError(f"Config key {key} is {str(given).lower()}. {remedy}.")
 
 
 def _keys_of(schema: type[BaseModel]) -> list[str]:

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from fracdengue.storage import replacing
+from fracdengue.storage import checksum, replacing
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class FullResults:
     def keep(self, identity: str, files: Sequence[Path]) -> None:
         shutil.rmtree(self._folder(""), ignore_errors=True)
         for file in files:
-            _copy(file, self._folder("shown") / identity / file.relative_to(self.results))
+            _copy(file, self._folder("shown") / identity / checksum(file) / file.name)
 
     def set_aside(self) -> None:
         with suppress(FileNotFoundError):
@@ -30,12 +30,12 @@ class FullResults:
 
     def restore(self, identity: str, files: Sequence[Path]) -> bool:
         """Only the very same job, and only after a quick run: a forced rerun does recompute."""
-        folder = self._folder("aside") / identity
-        copies = {file: folder / file.relative_to(self.results) for file in files}
-        if not all(copy.exists() for copy in copies.values()):
+        kept = (self._folder("aside") / identity).glob("*/*")
+        whole = {copy.name: copy for copy in kept if checksum(copy) == copy.parent.name}
+        if not all(file.name in whole for file in files):
             return False
-        for file, copy in copies.items():
-            _copy(copy, file)
+        for file in files:
+            _copy(whole[file.name], file)
         self._folder("aside").rename(self._folder("shown"))
         return True
 

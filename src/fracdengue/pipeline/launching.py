@@ -16,19 +16,20 @@ from pathlib import Path
 from fracdengue.errors import InputError, SolverError
 from fracdengue.progress import notify
 from fracdengue.sources import workflow_root
-from fracdengue.storage import cache_folder, replacing
+from fracdengue.storage import cache_folder, redirect_library_caches, replacing
 
 #: Tells the workflow that it was launched from here, and for which targets (as JSON).
 TARGETS_VARIABLE = "FRACDENGUE_LAUNCHED_FOR"
 #: Names the file in which the workflow leaves the message that is to be raised here.
 _ERROR_VARIABLE = "FRACDENGUE_ERROR_FILE"
 BAD_INPUT = 2
-_LOGGER = ("--logger", "fracdengue")
+#: Asks for a quick run. As an option, it would displace the config that a profile gives.
+QUICK_VARIABLE = "FRACDENGUE_QUICK"
 
 
 def copy_config(destination: Path) -> None:
     shipped = workflow_root() / "config"
-    files = [path.relative_to(shipped) for path in sorted(shipped.rglob("*.yaml"))]
+    files = [path.relative_to(shipped) for path in sorted(shipped.rglob("*.*"))]
     new = [file for file in files if not os.path.lexists(destination / file)]
     for file in new:
         with replacing(destination / file) as scratch:
@@ -37,17 +38,18 @@ def copy_config(destination: Path) -> None:
     notify(f"Copied {len(new)} files to {destination}/{kept}. Runs in this folder read them.")
 
 
-def command_line(targets: Sequence[str], cores: int, quick: bool, extra: list[str]) -> list[str]:
-    if quick:
-        # Snakemake keeps only the last --config, so ours joins the user's.
-        last = max((i for i, word in enumerate(extra) if word == "--config"), default=None)
-        if last is None:
-            extra, last = [*extra, "--config"], len(extra)
-        end = last + 1 + len(values_of("--config", extra))
-        extra = [*extra[:end], "quick=true", *extra[end:]]
-    snakefile = str(workflow_root() / "Snakefile")
-    start = [sys.executable, "-m", "snakemake", *targets]
-    return [*start, "--snakefile", snakefile, "--cores", str(cores), *_LOGGER, *extra]
+def command_line(targets: Sequence[str], cores: int, extra: list[str]) -> list[str]:
+    root = _checkout_here() or workflow_root()
+    # Named in full, or a folder here that is called `default` would be taken for it.
+    ours = ["--workflow-profile", str(root / "profiles" / "default"), "--logger", "fracdengue"]
+    start = [sys.executable, "-m", "snakemake", *targets, "--snakefile", str(root / "Snakefile")]
+    return [*start, *ours, "--cores", str(cores), *extra]
+
+
+def _checkout_here() -> Path | None:
+    """A copy of a checkout runs its own source, even from the original's environment."""
+    is_checkout = all(map(Path.is_file, (Path("Snakefile"), Path("src/fracdengue/sources.py"))))
+    return Path.cwd() if is_checkout and workflow_root().name != "bundled" else None
 
 
 def spelt_out(arguments: Iterable[str]) -> list[str]:
@@ -73,9 +75,10 @@ def values_of(option: str, arguments: list[str]) -> list[str]:
     return values
 
 
-def launch(line: list[str], targets: Sequence[str], offline: bool) -> None:
+def launch(line: list[str], targets: Sequence[str], quick: bool, offline: bool) -> None:
     """Relay what Snakemake says. A failure's closing message is raised instead."""
     environment = _environment(offline) | {TARGETS_VARIABLE: json.dumps(list(targets))}
+    environment |= {QUICK_VARIABLE: "1"} if quick else {}
     with (
         tempfile.NamedTemporaryFile("r", encoding="utf-8") as message,
         subprocess.Popen(
@@ -99,17 +102,18 @@ def launch(line: list[str], targets: Sequence[str], offline: bool) -> None:
             raise
     if process.returncode == BAD_INPUT:
         raise InputError(error or "Snakemake refused its arguments. See snakemake --help.")
-    if process.returncode:
+    if process.returncode or error:
         raise SolverError(error or "The run stopped early. The same command carries on from here.")
 
 
-def report_error(message: str) -> None:
-    """From inside the workflow: hand the message to `launch`, or else show it."""
+def report_error(message: str) -> bool:
+    """From inside the workflow: hand the message to `launch` and return True, or else show it."""
     if file := os.environ.pop(_ERROR_VARIABLE, None):
         with suppress(OSError):
             Path(file).write_text(message, "utf-8")
-            return
+            return True
     notify(f"Error: {message}")
+    return False
 
 
 def _relay(lines: Iterator[str]) -> str:
@@ -141,8 +145,12 @@ def _stopping_with_us(process: subprocess.Popen[str]) -> Iterator[None]:
 
 def _environment(offline: bool) -> dict[str, str]:
     # The jobs share out the cores; Snakemake sets these again for each, to its rule's threads.
+    redirect_library_caches()
     single = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "OMP", "MKL")}
     environment = os.environ | single | ({"FRACDENGUE_OFFLINE": "1"} if offline else {})
+    if here := _checkout_here():
+        paths = [str(here / "src"), environment.get("PYTHONPATH")]
+        environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     library = importlib.util.find_spec("sympy")
     if library and library.cached and not Path(library.cached).exists():
         # Installed without bytecode: compile it once, outside the installation, not in each job.

@@ -1,27 +1,28 @@
 """What happens around the jobs of one run. `workflow` is Snakemake's."""
 
-import errno
-import fcntl
 import json
 import os
+import re
 import sys
 import time
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from importlib.metadata import version
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from fracdengue.errors import InputError
 from fracdengue.pipeline.changes import remember_outcomes, write_changes
 from fracdengue.pipeline.full_results import FullResults
 from fracdengue.pipeline.launching import BAD_INPUT, TARGETS_VARIABLE, report_error
+from fracdengue.pipeline.locking import lock_run
 from fracdengue.pipeline.logs import failures_since
 from fracdengue.pipeline.narration import Narrator
-from fracdengue.pipeline.summary import summarise
+from fracdengue.pipeline.records import inspect
+from fracdengue.pipeline.summary import SERIES_SUMMARY, any_fitted, summarise
 from fracdengue.progress import notify
-
-_LOCK = Path(".snakemake", "fracdengue.lock")
+from fracdengue.storage import fingerprint, write_text
 
 
 @contextmanager
@@ -34,20 +35,18 @@ def refusing_bad_input() -> Iterator[None]:
         sys.exit(BAD_INPUT)
 
 
-def take_lock(path: Path) -> IO[str]:
-    """Held while the file is open, so the system frees it however the process ends."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    file = path.open("a")
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        if error.errno in (errno.EAGAIN, errno.EACCES):
-            file.close()
-            raise InputError(
-                "Another run is at work in this folder. Wait for it, or use another folder."
-            ) from None
-        notify("Warning: this file system has no locks. Start only one run at a time here.")
-    return file
+def job_environment(file: Path, workflow: Any) -> str:
+    """The conda file of the jobs. They unpickle Snakemake's objects, so they need its version."""
+    if "conda" not in {
+        str(method).lower() for method in workflow.deployment_settings.deployment_method
+    }:
+        return str(file)
+    python = ".".join(map(str, sys.version_info[:2]))
+    text = re.sub(r"- python=.*", f"- python={python}", file.read_text("utf-8"))
+    text = re.sub(r"- snakemake\b.*", f"- snakemake-minimal={version('snakemake')}", text)
+    pinned = Path(".snakemake", "environments", f"{fingerprint(text)}.yml").absolute()
+    write_text(pinned, text)
+    return str(pinned)
 
 
 def check_targets(targets: Iterable[str], rules: Collection[Any]) -> None:
@@ -80,10 +79,26 @@ class Run:
             # Snakemake calls no hook when everything is up to date.
             self._narrator.when_idle = self.succeed
 
+    def plan(self, dag: Any) -> set[Any]:
+        """Take the lock, force the jobs whose records are out of date, and return the others.
+
+        It is part of building the graph of jobs, so that no option can skip it.
+        """
+        if self._workflow.execution_settings and not self._workflow.dryrun:
+            with refusing_bad_input():
+                lock_run()
+            remember_outcomes()
+        due = {x for x in dag.jobs if x.rule in dag.forcerules or dag.forcefiles & set(x.output)}
+        for job in (job for job in dag.jobs if job.output):
+            is_current, damaged = inspect(job)
+            for file in damaged:
+                notify(f"{file} is not as its job wrote it, so it is to be made again.")
+            if not is_current:
+                due.add(job)
+                dag.forcefiles.update(job.output)
+        return set(dag.jobs) - set(dag.bfs(dag.depending, *due))
+
     def start(self) -> None:
-        with refusing_bad_input():
-            self._lock = take_lock(_LOCK)
-        remember_outcomes()
         jobs = [job for job in self._workflow.dag.needrun_jobs() if job.log]
         full = sum(FullResults(Path("results"), job.rule.name).is_on_show for job in jobs)
         if self._quick and full:
@@ -96,8 +111,14 @@ class Run:
 
     def succeed(self) -> None:
         files = {Path(file) for job in self._workflow.dag.jobs for file in job.output}
-        if summary := summarise(files, write_changes()):
+        if summary := summarise(files, write_changes(files)):
             print(summary, flush=True)
+        if SERIES_SUMMARY in files and not any_fitted():
+            is_launched = report_error(
+                f"No series could be fitted. The column `note` of {SERIES_SUMMARY} says why."
+            )
+            if not is_launched:
+                sys.exit(1)
 
     def fail(self, logs: list[str]) -> None:
         causes = failures_since(self._began, Path("logs"))

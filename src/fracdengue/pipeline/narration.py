@@ -53,7 +53,7 @@ class Narrator:
         if "workflow_started" in self._events:
             notify("Nothing to be done: everything asked for is up to date.")
             when_idle()
-        else:
+        elif self._held:
             notify("\n".join(self._held))
 
     def _announce(self, outcome: str) -> None:

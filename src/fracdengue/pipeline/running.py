@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any, Generic
 
 from fracdengue.pipeline.full_results import FullResults
-from fracdengue.pipeline.logs import logged
+from fracdengue.pipeline.logs import logged, record_success
+from fracdengue.pipeline.records import checksums
 from fracdengue.report.results import Results, StoredResults
-from fracdengue.storage import checksum, fingerprint, write_text
+from fracdengue.storage import fingerprint, write_text
 from fracdengue.studies.context import Context, Settings
 from fracdengue.studies.job import Job
 from fracdengue.studies.settings import SIMULATED
@@ -43,16 +44,18 @@ def running(snakemake: Any, schema: type[Settings]) -> Iterator[RunningStudy[Set
     marked if that is a stand-in. If a quick run has only set the very same results aside, they
     are put back and the script ends here.
     """
-    with logged(snakemake.log[0]):
+    with logged(snakemake):
         job, path = Job.model_validate_json(snakemake.params.job), Path(snakemake.output.results)
         rule, outputs = f"{job.paper}_{job.study}", [*map(Path, snakemake.output)]
         # All that the job depends on, so that a changed job never takes up another's work.
-        identity = fingerprint(snakemake.params.job, *map(checksum, snakemake.input))
+        inputs = checksums(snakemake.input)
+        identity = fingerprint(snakemake.params.job, *map(str, inputs.values()))
 
         full = FullResults(path.parents[2], rule)
         if job.quick:
             full.set_aside()
         elif full.restore(identity, outputs):
+            record_success(snakemake, inputs)
             sys.exit(0)
 
         checkpoints = path.parents[2] / ".checkpoints" / rule / ("quick" if job.quick else "full")

@@ -1,8 +1,9 @@
 """The shape of the config. Each study's own settings are in its paper's `settings.py`."""
 
+import re
 from typing import Annotated, Any
 
-from pydantic import Field, NonNegativeInt, PositiveInt
+from pydantic import AfterValidator, BeforeValidator, Field, NonNegativeInt
 
 from fracdengue.papers.ahman.settings import STUDIES as AHMAN
 from fracdengue.papers.akter.settings import STUDIES as AKTER
@@ -15,6 +16,12 @@ from fracdengue.studies.settings import FileName, Section, Sweep
 
 #: The schema of `studies`, for the papers that have code of their own.
 STUDIES = {"sk": SK, "akter": AKTER, "hanif": HANIF, "tang": TANG, "ahman": AHMAN}
+_TARGETS = (
+    *("all", "data", "calibration", "sensitivity", "stability", "scenarios", "control", "memory"),
+    *("seasons", "series", "figures", "claims", "report", "docs"),
+)
+
+Samples = Annotated[int, Field(ge=1, le=10_000)]
 
 
 class Drawing(Section):
@@ -48,11 +55,20 @@ class Paper(Setup):
         return self.model_dump(mode="json", include={"claims", "findings"}) | {"inferred": inferred}
 
 
+def _names_a_target(name: str) -> str:
+    if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or name in _TARGETS:
+        raise ValueError(
+            "a paper's name is a target's, so use lower-case letters, digits and _, and none of "
+            + ", ".join(_TARGETS)
+        )
+    return name
+
+
 class Config(Section):
     seed: NonNegativeInt
     quick: bool
-    assumption_samples: PositiveInt
-    quick_assumption_samples: PositiveInt
-    papers: dict[Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*$")], Paper]
+    assumption_samples: Samples
+    quick_assumption_samples: Samples
+    papers: dict[Annotated[str, AfterValidator(_names_a_target)], Paper]
     #: The user's own case series; `pipeline.series` checks each.
-    series: dict[FileName, dict[str, Any]] = {}
+    series: dict[Annotated[str, BeforeValidator(str)], dict[str, Any]] = {}

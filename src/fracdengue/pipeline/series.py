@@ -1,5 +1,6 @@
 """The series that the config lists, checked before anything runs."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +12,7 @@ from fracdengue.models.catalogue import is_model_file, load_model
 from fracdengue.pipeline.config import validated
 from fracdengue.pipeline.schema import Config
 from fracdengue.sources import code_fingerprint
+from fracdengue.storage import checksum
 from fracdengue.studies.settings import Section
 
 
@@ -35,17 +37,20 @@ class SeriesJob(Section):
     series: Series
     seed: int
     quick: bool
+    #: Of its files. As inputs of the rule, any braces in their names would be read as wildcards.
+    checksums: list[str]
 
     @property
     def code(self) -> str:
-        """A fingerprint of the source files that the job runs. A model's file is an input."""
+        """A fingerprint of the source files that the job runs."""
         model = self.series.model
         declaration = [] if is_model_file(model) else [f"fracdengue.models.{model}"]
         return code_fingerprint("fracdengue.pipeline.series_fit", *declaration)
 
 
 def plan_series(config: Config) -> dict[str, SeriesJob]:
-    jobs = {}
+    """By the name of the series' folder."""
+    jobs: dict[str, SeriesJob] = {}
     for name, given in config.series.items():
         series = validated(Series, given, f"series.{name}")
         if not is_model_file(series.model):
@@ -53,5 +58,20 @@ def plan_series(config: Config) -> dict[str, SeriesJob]:
                 load_model(series.model)
             except InputError as error:
                 raise InputError(f"Config key series.{name}.model: {error}") from None
-        jobs[name] = SeriesJob(name=name, series=series, seed=config.seed, quick=config.quick)
+        folder = _folder_of(name)
+        if folder.casefold() in {"summary.csv", *map(str.casefold, jobs)}:
+            raise InputError(f"Config key series.{name}: the folder {folder} is taken. Rename it.")
+        jobs[folder] = SeriesJob(
+            name=name,
+            series=series,
+            seed=config.seed,
+            quick=config.quick,
+            checksums=[*map(checksum, series.files)],
+        )
     return jobs
+
+
+def _folder_of(name: str) -> str:
+    """The name itself, but for what a path or Snakemake cannot hold."""
+    plain = re.sub(r"[\x00-\x1f/\\<>]", "-", name.replace("{", "(").replace("}", ")"))
+    return plain.strip(" .")[:100] or "-"

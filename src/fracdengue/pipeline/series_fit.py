@@ -13,14 +13,14 @@ from fracdengue.pipeline.series import SeriesJob
 from fracdengue.progress import notify
 from fracdengue.report.fits.folder import files_of, write_fit, write_record
 from fracdengue.report.fits.result import FORMAT, FitResult, fit_counts
-from fracdengue.storage import checksum, fingerprint, write_text
+from fracdengue.storage import fingerprint, write_text
 
 
 def fit_series(described: str, code: str, figures: str, cores: int) -> None:
     """Fill the folder of `figures`, the file that keeps the pictures as data for another job."""
     job, folder = SeriesJob.model_validate_json(described), Path(figures).parent
-    checkpoints = folder.parents[1] / ".checkpoints" / f"series_{job.name}"
-    this_job = checkpoints / fingerprint(described, code, *map(checksum, job.series.files))
+    checkpoints = folder.parents[1] / ".checkpoints" / f"series_{folder.name}"
+    this_job = checkpoints / fingerprint(described, code)
     for name in files_of(memory=True):
         (folder / name).unlink(missing_ok=True)
     try:

@@ -1,7 +1,7 @@
 """Draw a fitted series, and gather all series in one table. Nothing is computed here."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Mapping
 from pathlib import Path
 
 from fracdengue.progress import notify
@@ -21,10 +21,11 @@ def draw_series(figures: str, folder: str) -> None:
         write_figure(Figure.model_validate_json(figure), path, quick=stored["quick"])
 
 
-def summarise_series(records: Iterable[str], path: str) -> None:
+def summarise_series(records: Mapping[str, str], path: str) -> None:
+    """`records` holds each series' fit.json, by the name that the config gives it."""
     columns, rows = ["series", "status", "model", *HEADLINE_COLUMNS, "note", "run"], []
-    for file in map(Path, records):
-        record, name = json.loads(file.read_bytes()), file.parent.name
+    for name, file in records.items():
+        record = json.loads(Path(file).read_bytes())
         if error := record.get("error"):
             notify(f"Warning: the series {name} was not fitted. {error}")
             row = {"status": "failed", "note": error}

@@ -7,10 +7,12 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 
 from fracdengue.pipeline.changes import CHANGES
+from fracdengue.pipeline.records import Record, altered
 from fracdengue.report.verdicts import VERDICTS
 
 _CLAIMS, _REPORT = Path("results/claims.csv"), Path("results/report.html")
 _FINDINGS = Path("results/findings.csv")
+SERIES_SUMMARY = Path("results/series/summary.csv")
 _MOST_PLACES, _MOST_CHANGES = 6, 20
 
 
@@ -33,7 +35,8 @@ def summarise(files: Collection[Path], changes: Sequence[tuple[str, str, str]] =
         )
     if any(study["quick"] for study in studies):
         lines.append("QUICK RUN: short chains and small samples. Do not cite these results.")
-    if older := [str(file) for file in (_REPORT, _CLAIMS) if _is_behind(file, files, stored)]:
+    whole = {_REPORT: "write_report", _CLAIMS: "judge_claims"}
+    if older := [str(x) for x, job in whole.items() if x not in files and _is_behind(x, job)]:
         lines.append(f"From an earlier run, until you make `all`: {', '.join(older)}")
     if places := _places(files, claims):
         lines.append(f"Look at: {', '.join(places)}")
@@ -72,10 +75,15 @@ def _changes(changes: Sequence[tuple[str, str, str]]) -> list[str]:
     return [f"Changed by this run (see {CHANGES}):", *lines, ""] if lines else []
 
 
-def _is_behind(file: Path, files: Collection[Path], studies: list[Path]) -> bool:
-    if file in files or not file.exists():
-        return False
-    return any(one.exists() and one.stat().st_mtime > file.stat().st_mtime for one in studies)
+def _is_behind(file: Path, job: str) -> bool:
+    """Whether what it was made from has changed since."""
+    record = Record.read(Path("results/.records", f"{job}.json"))
+    return file.exists() and (not record or bool(altered(record.inputs)))
+
+
+def any_fitted() -> bool:
+    with SERIES_SUMMARY.open(encoding="utf-8", newline="") as text:
+        return any(row["status"] == "fitted" for row in csv.DictReader(text))
 
 
 def _places(files: Collection[Path], claims: list[Path]) -> list[str]:

@@ -1,12 +1,13 @@
 """What a paper leaves open, and the problem under one set of such assumptions."""
 
 import json
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Annotated, Any, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import load_model
@@ -33,6 +34,19 @@ class Assumption(Section):
     factor: Annotated[float, Field(gt=1)] | None = None
     #: The claims from whose results `value` was inferred. They do not count as reproduced.
     inferred_from: list[str] = []
+
+    @field_validator("value", "choices", mode="before")
+    @classmethod
+    def _quoted_numbers_are_numbers(cls, given: Any) -> Any:
+        if isinstance(given, dict):
+            return {key: cls._quoted_numbers_are_numbers(one) for key, one in given.items()}
+        if isinstance(given, list):
+            return [*map(cls._quoted_numbers_are_numbers, given)]
+        if isinstance(given, str) and re.fullmatch(
+            r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*", given
+        ):
+            return int(given) if given.strip().isdecimal() else float(given)
+        return given
 
     @model_validator(mode="after")
     def _has_one_kind_of_alternative(self) -> Self:

@@ -1,5 +1,6 @@
 """The settings that studies share. Light to import: Snakemake reads them at every start."""
 
+import re
 from collections.abc import Mapping
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -10,12 +11,15 @@ from pydantic import (
     Field,
     NonNegativeFloat,
     PositiveFloat,
-    PositiveInt,
+    ValidationInfo,
+    field_validator,
 )
 
 from fracdengue.calibration.settings import FitSettings
 
 OBSERVED, SIMULATED = "observed", "simulated"
+#: For a count of samples, starts or runs that has no limit of its own.
+LARGEST_COUNT = 100_000
 
 
 class Section(BaseModel):
@@ -30,6 +34,18 @@ class StudySettings(Section):
     #: The assumptions that the study reads by name, each with the type of its values. Those with
     #: `sets` reach it through the problem.
     assumes: ClassVar[Mapping[str, Any]] = {}
+
+    @field_validator("*")
+    @classmethod
+    def _is_not_a_huge_count(cls, value: Any, about: ValidationInfo) -> Any:
+        limits = cls.model_fields[about.field_name or ""].metadata
+        if (
+            type(value) is int
+            and value > LARGEST_COUNT
+            and not any(hasattr(x, "le") for x in limits)
+        ):
+            raise ValueError(f"give at most {LARGEST_COUNT:,}")
+        return value
 
 
 Studies = Mapping[str, type[StudySettings]]
@@ -63,7 +79,13 @@ class MemorySettings(StudySettings):
     effort: FitSettings
 
 
-FileName = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_-]*$")]
+def _names_a_file(name: str) -> str:
+    if not re.fullmatch(r"\w[\w -]{0,99}", name):
+        raise ValueError("this names a file, so use up to 100 letters, digits, spaces, - and _")
+    return name
+
+
+FileName = Annotated[str, AfterValidator(_names_a_file)]
 
 SharedPanel = Annotated[list[str], Field(min_length=1, max_length=3)]
 
@@ -82,7 +104,7 @@ class Sweep(Section):
     until: PositiveFloat | None = None
     parameters: dict[str, NonNegativeFloat] = {}
     #: Mark where the Laplace-Adomian series with this many terms stops being accurate.
-    series_terms: PositiveInt | None = None
+    series_terms: Annotated[int, Field(ge=1, le=100)] | None = None
     #: The unit of the time axis, if not that of the rates.
     time_axis: TimeUnit | None = None
     #: A second row of panels shows the run up to this time, if that is before its end.
