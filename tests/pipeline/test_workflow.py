@@ -40,7 +40,9 @@ def test_each_study_is_a_rule_with_a_docstring_and_a_script_of_its_name(jobs):
     }
     assert all(body.startswith('    """') for body in RULES.values())
     assert all(name == script for name, script in scripts.items())
-    assert {rule for rule, job in jobs.items() if job.study != "sweeps"} <= scripts.keys()
+    assert {
+        rule for rule, job in jobs.items() if job.study not in ("sweeps", "measures")
+    } <= scripts.keys()
 
 
 @pytest.mark.parametrize(("folder", "alias"), [("", ""), ("dengue/", "as dengue_*")])

@@ -11,7 +11,8 @@ ROOT = Path(str(workflow.current_basedir)).parents[1]
 # A checkout runs its own source, whichever copy of the package is installed.
 if (ROOT / "src" / "fracdengue").is_dir():
     sys.path.insert(0, str(ROOT / "src"))
-    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [sys.path[0], os.getenv("PYTHONPATH")]))
+    paths = filter(None, [sys.path[0], os.getenv("PYTHONPATH")])
+    os.environ.update(PYTHONPATH=os.pathsep.join(paths))
 
 from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.jobs import drawings, job_of, study_settings
