@@ -26,8 +26,8 @@ dependencies:
   - python-calamine>=0.11
   - pyyaml>=6.0
   - rich>=14.0
-  - salib>=1.5
+  - salib>=1.5.2
   - scipy>=1.15
-  - snakemake>=9.13
+  - snakemake>=9.27,<10
   - sympy>=1.14
   - typer>=0.16

@@ -89,6 +89,7 @@ def test_a_corner_that_draws_would_miss_is_found():
 
     found = searched(distance, published=0.25, test="below")
     assert found.verdict == "depends_on_assumptions" and "start's a is" in found.decided_by
+    assert "alone" not in found.reason
 
 
 def test_differs_needs_every_case_to_fail_and_says_how_many_there_were():

@@ -42,6 +42,8 @@ class Measurement(Record):
     error: float | None = None
     #: Why the test has no power, if it has none.
     inconclusive: str = ""
+    #: It fails only by a difference too small to resolve, which is no counter-example.
+    is_tie: bool = False
     search: Search | None = None
 
     @property

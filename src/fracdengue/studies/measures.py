@@ -81,10 +81,13 @@ def _measured(quantities: Quantities, question: Question, criterion: Criterion) 
         value = _defined(quantities, question.measure or "")
     except NoEndemicStateError as error:
         return Measurement(computed=False, note=str(error))
-    given = listed([f"{x} = {v:g}" for x, v in (question.parameters | question.initial).items()])
-    conditions = f" With {given}," if given else ""
-    note = f"{conditions} {question.measure} is {readable(value)}."
-    return Measurement(computed=value, note=note.strip())
+    note = f"At {_conditions(question)}, {question.measure} is {readable(value)}."
+    return Measurement(computed=value, note=note)
+
+
+def _conditions(question: Question) -> str:
+    given = [f"{name} = {x:g}" for name, x in (question.parameters | question.initial).items()]
+    return "the paper's values" + f" with {listed(given)}" * bool(given)
 
 
 def _defined(quantities: Quantities, expression: str) -> float:
@@ -102,7 +105,7 @@ def _formula(quantities: Quantities, question: Question, criterion: Criterion) -
         return Measurement(computed=computed, published=changed(question.formula or ""))
 
     found: list[tuple[dict[str, float], Measurement]] = []
-    failures = []
+    failures, base = [], _conditions(question)
     for values in [{}, *_around(quantities, question)]:
         try:
             found.append((values, at(values)))
@@ -116,9 +119,9 @@ def _formula(quantities: Quantities, question: Question, criterion: Criterion) -
             raise failures[0]
         values, first = found[0]
         where = (
-            f"{len(found)} points around the paper's values, though not at them"
+            f"{len(found)} points around {base}, though not at them"
             if values
-            else f"the paper's values and at {len(found) - 1} points around them"
+            else f"{base} and at {len(found) - 1} points around them"
         )
         note = f"The formula was compared with {question.measure} at {where}, and agrees at each."
         too_few = len(found) < POINTS / 4
@@ -133,9 +136,9 @@ def _formula(quantities: Quantities, question: Question, criterion: Criterion) -
                     values, contrary = {name: value}, alone
                     break
     place = listed([f"{name} = {readable(value, 3)}" for name, value in values.items()])
-    lead = f"With {place}" if values else "At the paper's values"
+    lead = f"With {place}" if values else f"At {base},"
     if values and not found[0][0]:
-        lead = f"The formula agrees at the paper's values, but not in general. {lead}"
+        lead = f"The formula agrees at {base}, but not in general. {lead}"
     note = (
         f"{lead} the formula gives {_told_apart(contrary.published, contrary.computed)}, and "
         f"{question.measure} is {_told_apart(contrary.computed, contrary.published)}."

@@ -194,7 +194,7 @@ class _ClaimSearch:
     def _compared(self, case: Case) -> Comparison | None:
         if case not in self._tried:
             found = self._cases[case].get(self._claim)
-            is_usable = found and found.was_measured and not found.inconclusive
+            is_usable = found and found.was_measured and not (found.inconclusive or found.is_tie)
             self._tried[case] = compare(self._criterion, found) if found and is_usable else None
         return self._tried[case]
 
@@ -295,7 +295,8 @@ class _ClaimSearch:
         # Only an end of the range shows that the outcome stays turned beyond the edge.
         is_edge = len(numbers) == 1 and case[numbers[0]] in (0, 1)
         names = {axis.name for axis in changed.values()}
-        alone = (axis.name for one in turning for axis in self._changed(one).values())
+        moves = [[*self._changed(one).values()] for one in turning]
+        alone = (axes[0].name for axes in moves if len(axes) == 1)
         return {
             "turn": listed([axis.told(edge[i] or 0, is_edge) for i, axis in changed.items()]),
             "turns_on_a_choice": len(numbers) < len(changed),

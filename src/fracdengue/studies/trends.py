@@ -91,7 +91,8 @@ def measure_trend(quantities: Quantities, trend: Trend) -> Measurement:
         note += f" A change of at least {100 * least:.3g}% is asked for."
     if len(found) > 1:
         note += f" The stated trend is found in {held} of the {len(found)} cases read."
-    return Measurement(computed=shown.margin > 0, margin=shown.margin, note=note)
+    is_tie = not trend.by and -2 * RESOLUTION < shown.margin <= 0
+    return Measurement(computed=shown.margin > 0, margin=shown.margin, note=note, is_tie=is_tie)
 
 
 def trend_table(trends: dict[str, tuple[Quantities, Trend]]) -> Table:

@@ -69,9 +69,10 @@ def judge(claim: Claim, measurement: Measurement, inferred: Sequence[str] = ()) 
 def _searched(search: Search | None, holds: bool) -> str:
     if not search:
         return ""
-    failed = f" {search.failed} more cases could not be measured." if search.failed else ""
+    failed = f" Another {search.failed} could not be measured or resolved." if search.failed else ""
     if not search.turn:
         outcome = "holds" if holds else "fails"
-        return f"It {outcome} in all {search.cases} cases of {listed(search.varied)} tried.{failed}"
+        cases = {1: "the one case", 2: "both cases"}.get(search.cases, f"all {search.cases} cases")
+        return f"It {outcome} in {cases} of {listed(search.varied)} tried.{failed}"
     others = f" So it can with {listed(search.also, 'or')} alone." if search.also else ""
     return f"It {'fails' if holds else 'holds'} instead when {search.turn}.{others}{failed}"
