@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from fracdengue.pipeline.gathering import gather
 from fracdengue.pipeline.publishing import write_report
-from fracdengue.report.pages.html import report_html
+from fracdengue.report.pages.rendering import report_html
 
 # One worker, so that one browser serves them all.
 pytestmark = pytest.mark.xdist_group("browser")

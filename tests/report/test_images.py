@@ -30,8 +30,8 @@ KINDS = [
     tolerance=TOLERANCE,
 )
 def test_plot(gallery, kind):
-    with drawn(gallery[kind]) as sheet:
-        return sheet
+    with drawn(gallery[kind]) as fig:
+        return fig
 
 
 def test_every_kind_of_layer_has_a_picture(gallery):
@@ -42,10 +42,10 @@ def test_every_kind_of_layer_has_a_picture(gallery):
 
 @pytest.mark.parametrize("dropped", [None, 0, 2])
 def test_a_dropped_curve_is_caught_even_with_its_legend_entry_left(gallery, tmp_path, dropped):
-    with drawn(gallery["line"]) as sheet:
+    with drawn(gallery["line"]) as fig:
         if dropped is not None:
-            sheet.axes[0].lines[dropped].remove()
-        sheet.savefig(tmp_path / "new.png", dpi=DPI)
+            fig.axes[0].lines[dropped].remove()
+        fig.savefig(tmp_path / "new.png", dpi=DPI)
     moved = compare_images(BASELINES / "test_plot_line.png", tmp_path / "new.png", TOLERANCE)
     assert (moved is None) == (dropped is None)
 
@@ -54,6 +54,6 @@ def test_the_rounding_of_another_processor_is_not_caught(gallery, tmp_path):
     figure = gallery["line"].model_copy(deep=True)
     for layer in figure.panels[0].layers:
         layer.y[:] = [value * (1 + 1e-6 * (-1) ** i) for i, value in enumerate(layer.y)]
-    with drawn(figure) as sheet:
-        sheet.savefig(tmp_path / "new.png", dpi=DPI)
+    with drawn(figure) as fig:
+        fig.savefig(tmp_path / "new.png", dpi=DPI)
     assert compare_images(BASELINES / "test_plot_line.png", tmp_path / "new.png", TOLERANCE) is None

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.figure import Figure as MplFigure
 from matplotlib.text import Text
 
 from fracdengue.models.catalogue import load_model, model_names
+from fracdengue.report.drawing.panels import set_number_ticks
 from fracdengue.report.drawing.render import drawn
-from fracdengue.report.drawing.style import looks
-from fracdengue.report.drawing.ticks import choose_ticks
+from fracdengue.report.drawing.style import series_styles
 from fracdengue.report.figure import Arrow, Diagram, Figure, Layer, bars, line, points, vline
 from fracdengue.report.wording import QUICK, STAND_IN
 from fracdengue.studies.sweeps import flow_diagram
@@ -34,16 +34,17 @@ def legible(monkeypatch):
     monkeypatch.setattr(Text, "draw", recording)
 
     def check(figure, caveats=()):
-        with drawn(figure, caveats) as sheet:
-            FigureCanvasAgg(sheet).draw()
-            legends = [legend.get_window_extent() for legend in sheet.legends]
+        with drawn(figure, caveats) as fig:
+            fig.canvas.draw()
+            every = [*fig.legends, *(axes.get_legend() for axes in fig.axes)]
+            legends = [legend.get_window_extent() for legend in every if legend]
         for (one, box), (other, second) in combinations(written, 2):
             assert not box.padded(-1).overlaps(second.padded(-1)), (one, other)
         for text, box in written:
-            assert all(sheet.bbox.contains(*corner) for corner in box.corners()), text
-        assert not any(box.overlaps(axes.bbox) for box in legends for axes in sheet.axes)
-        for arrow in sheet.artists if figure.diagram else []:
-            path = arrow.get_xydata() * sheet.dpi if hasattr(arrow, "get_xydata") else []
+            assert all(fig.bbox.contains(*corner) for corner in box.corners()), text
+        assert not any(box.overlaps(axes.bbox) for box in legends for axes in fig.axes)
+        for arrow in fig.artists if figure.diagram else []:
+            path = arrow.get_xydata() * fig.dpi if hasattr(arrow, "get_xydata") else []
             assert not [text for text, box in written if len(path) and box.count_contains(path)]
         return [text for text, _ in written]
 
@@ -51,7 +52,7 @@ def legible(monkeypatch):
 
 
 @pytest.mark.parametrize("kind", ["panels", "points", "bars_turned", "contour", "pairs"])
-def test_no_text_overlaps_or_leaves_the_sheet(gallery, legible, kind):
+def test_no_text_overlaps_or_leaves_the_figure(gallery, legible, kind):
     assert legible(gallery[kind])
 
 
@@ -114,13 +115,13 @@ def test_degenerate_data_is_drawn(toy, legible):
 
 
 def test_curves_differ_in_dashes_as_well_as_colour(toy):
-    (styles,) = looks([toy.panel(*(line([0], [0], str(i)) for i in range(8)))])
+    (styles,) = series_styles([toy.panel(*(line([0], [0], str(i)) for i in range(8)))])
     assert len({look.colour for look in styles}) == len({look.dashes for look in styles}) == 8
 
 
 def test_a_label_looks_the_same_in_every_panel(toy):
     a, b, c = (line([0], [0], name) for name in "abc")
-    first, second = looks([toy.panel(a, b), toy.panel(b, c)])
+    first, second = series_styles([toy.panel(a, b), toy.panel(b, c)])
     assert first[1] == second[0]
     assert first[0] != first[1] and second[0] != second[1]
 
@@ -133,11 +134,19 @@ def value_of(label):
     return float(plain.replace("k", "e3").replace("M", "e6"))
 
 
+AXES = MplFigure().add_subplot()
+
+
 @given(st.floats(-30, 30), st.floats(-5, 6), st.sampled_from([1, -1, 0, "log"]), st.floats(0.4, 6))
 def test_tick_labels_state_their_values(size, spread, start, length):
     low = 10**size * (1 if start == "log" else start)
     high = low + 10 ** (size + spread)
-    ticks = choose_ticks((low, high), start == "log", length, side_by_side=True)
-    assert len(ticks) >= (2 if length > 1.5 else 1)
+    AXES.set_xlim(1, 2)
+    AXES.set_xscale("log" if start == "log" else "linear")
+    AXES.set_xlim(low, high)
+    set_number_ticks(AXES.xaxis, length, side_by_side=True)
+    every = zip(AXES.get_xticks(), AXES.get_xticklabels(), strict=True)
+    ticks = {value: label.get_text() for value, label in every if low <= value <= high}
+    assert len(ticks) >= 1 + (length > 1.5)
     for value, label in ticks.items():
         assert value_of(label) == pytest.approx(value, rel=0, abs=1e-6 * (high - low))

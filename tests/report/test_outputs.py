@@ -5,12 +5,12 @@ import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure as Sheet
+from matplotlib.figure import Figure as MplFigure
 from PIL import Image
 
 from fracdengue.errors import InputError
 from fracdengue.models.catalogue import load_model
-from fracdengue.report import trajectory
+from fracdengue.report import outputs
 from fracdengue.report.figure import Layer
 from fracdengue.report.outputs import write_figure, write_outputs
 from fracdengue.report.results import Results, StoredResults
@@ -72,12 +72,12 @@ def test_a_scheme_that_breaks_down_is_not_given_a_number(toy):
 
 
 def test_a_failed_write_keeps_the_old_picture(gallery, tmp_path, monkeypatch):
-    def fill_the_disk(sheet, path, **options):
+    def fill_the_disk(fig, path, **options):
         path.write_bytes(b"half")
         raise OSError(28, "No space left on device")
 
     (tmp_path / "plot.png").write_bytes(b"old")
-    monkeypatch.setattr(Sheet, "savefig", fill_the_disk)
+    monkeypatch.setattr(MplFigure, "savefig", fill_the_disk)
     with pytest.raises(InputError, match="No space left"):
         write_figure(gallery["steps"], tmp_path / "plot.png")
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
@@ -94,8 +94,8 @@ def test_a_long_trajectory_keeps_its_spikes(monkeypatch):
     model, figures = load_model("sk"), []
     table = pd.DataFrame(1.0, index=range(20_001), columns=model.columns).assign(t=range(20_001))
     table.loc[12_345, "I_h"] = 99.0
-    monkeypatch.setattr(trajectory, "write_figure", lambda figure, _: figures.append(figure))
-    trajectory.plot_trajectory(model, table, Path("plot.png"))
+    monkeypatch.setattr(outputs, "write_figure", lambda figure, _: figures.append(figure))
+    outputs.plot_trajectory(model, table, Path("plot.png"))
     assert len(figures[0].panels) == len(model.columns)
     curve = figures[0].panels[1].layers[0]
     assert len(curve.x) < 5000 and curve.x[-1] == 20_000

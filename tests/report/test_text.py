@@ -12,14 +12,12 @@ from hypothesis import strategies as st
 
 from fracdengue.models.catalogue import load_model, model_names
 from fracdengue.models.symbolic import equations, parse, symbol
-from fracdengue.report.export import csv_text, unguarded
-from fracdengue.report.formula import tex, tex_name
 from fracdengue.report.latex import escaped, latex_table
-from fracdengue.report.markup import mathml, pieces, typeset
-from fracdengue.report.pages.comparison import compared_values
+from fracdengue.report.markup import mathml, pieces, typeset, with_symbols
+from fracdengue.report.notation import tex, tex_name
+from fracdengue.report.pages.contents import compared_values
 from fracdengue.report.pages.equations import control_cost, definitions, state_equations
-from fracdengue.report.pages.symbols import with_symbols
-from fracdengue.report.table import Table
+from fracdengue.report.table import Table, csv_text, unguarded
 from fracdengue.report.wording import item_title, readable
 
 FRAGMENTS = [*"$${}_^\\%&#~<>[]=+-@ \t\n\r,\"'a1", r"\input", r"\alpha", r"\frac", r"\mathrm"]

@@ -94,7 +94,7 @@ def simulate(
     values = np.column_stack([times, solution.values[:, : len(declared.columns)]])
     table = pd.DataFrame(values, columns=_header(declared.columns).copy(), copy=False)
     if plot is not None:
-        from fracdengue.report.trajectory import plot_trajectory
+        from fracdengue.report.outputs import plot_trajectory
 
         plot_trajectory(problem.model, table, Path(plot))
     return table

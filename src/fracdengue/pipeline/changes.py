@@ -7,7 +7,7 @@ from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from fracdengue.report.export import csv_text
+from fracdengue.report.table import csv_text
 from fracdengue.storage import write_text
 
 CHANGES = Path("results/changes.csv")

@@ -11,11 +11,16 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from fracdengue.pipeline.schema import Config, Paper
-from fracdengue.report.export import unguarded
-from fracdengue.report.pages.comparison import compared_values
-from fracdengue.report.pages.contents import Chapter, Contents, Item, JudgedClaim, OpenPoint
+from fracdengue.report.pages.contents import (
+    Chapter,
+    Contents,
+    Item,
+    JudgedClaim,
+    OpenPoint,
+    compared_values,
+)
 from fracdengue.report.results import StoredResults
-from fracdengue.report.table import Table
+from fracdengue.report.table import Table, unguarded
 from fracdengue.report.wording import in_words, readable
 from fracdengue.sources import PACKAGE, code_fingerprint
 from fracdengue.storage import checksum

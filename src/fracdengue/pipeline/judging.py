@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from fracdengue.errors import InputError
-from fracdengue.report.export import csv_text
 from fracdengue.report.results import Measurement, StoredResults
+from fracdengue.report.table import csv_text
 from fracdengue.report.verdicts import DIFFERS, SEVERITIES
 from fracdengue.storage import write_text
 from fracdengue.studies.claims import Claim, Finding

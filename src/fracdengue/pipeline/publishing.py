@@ -7,8 +7,7 @@ from fracdengue.pipeline.gathering import gather
 from fracdengue.pipeline.schema import Config
 from fracdengue.progress import notify
 from fracdengue.report.pages.contents import Contents
-from fracdengue.report.pages.html import report_html
-from fracdengue.report.pages.markdown import paper_pages
+from fracdengue.report.pages.rendering import paper_pages, report_html
 from fracdengue.storage import write_text
 
 _QUICK = "The papers' pages cannot come from a quick run. Make `docs` without quick."

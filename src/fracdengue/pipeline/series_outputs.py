@@ -5,10 +5,10 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from fracdengue.progress import notify
-from fracdengue.report.export import csv_text
 from fracdengue.report.figure import Figure
 from fracdengue.report.fits.summary import HEADLINE_COLUMNS, headline_row
 from fracdengue.report.outputs import write_figure
+from fracdengue.report.table import csv_text
 from fracdengue.report.wording import run_label
 from fracdengue.storage import write_text
 

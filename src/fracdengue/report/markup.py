@@ -1,4 +1,4 @@
-"""Find the $math$ in a label, and turn the small part of TeX that labels use into MathML.
+"""Typeset the math in prose: $TeX$ as MathML, and bare names such as beta_vh as symbols.
 
 Whatever falls outside that part is not math, so it reaches a page or a LaTeX file as text.
 """
@@ -14,7 +14,7 @@ from html import escape
 from fracdengue.errors import InputError
 from fracdengue.models.expressions import names_in
 from fracdengue.report import notation
-from fracdengue.report.formula import tex
+from fracdengue.report.notation import GREEK, tex
 
 # Pandoc's rule, under which "$5 or $6" is no formula.
 MATH = re.compile(r"\$(?!\s)([^$\n]{1,4000}?)(?<!\s)\$(?!\d)")
@@ -128,3 +128,31 @@ def _command(name: str, tokens: deque[str], depth: int) -> str:
     if name == "mathrm":
         return f'<mi mathvariant="normal">{re.sub("<[^>]*>", "", _argument(tokens, depth))}</mi>'
     raise ValueError(name)
+
+
+_GREEK = "|".join(sorted(GREEK))
+_SYMBOL = re.compile(
+    rf"""
+    (?<![\w.&\\])
+    (?P<stem>{_GREEK}|R0|[A-Za-z](?=[_^]))
+    (?:_(?P<below>[A-Za-z0-9]{{1,3}}))?
+    (?:\^(?P<above>{_GREEK}|\d+|[a-z]))?
+    (?!\w|\.[a-z]|[ -](?:distribut|prior|function|noise|method))
+    """,
+    re.VERBOSE,
+)
+
+
+def with_symbols(escaped: str) -> str:
+    """In text that is already escaped, for HTML or Markdown. It adds only <sub> and <sup>."""
+    return _SYMBOL.sub(_symbol, escaped)
+
+
+def _symbol(match: re.Match[str]) -> str:
+    stem, below, above = match.groups()
+    if stem == "R0":
+        stem, below = "R", f"0,{below}" if below else "0"
+    marks = [(tag, text) for tag, text in (("sub", below), ("sup", above)) if text]
+    return LETTERS.get(stem, stem) + "".join(
+        f"<{tag}>{LETTERS.get(text, text)}</{tag}>" for tag, text in marks
+    )

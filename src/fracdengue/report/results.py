@@ -3,8 +3,7 @@
 import math
 from pathlib import Path
 
-from fracdengue.report.figure import Figure
-from fracdengue.report.record import Record
+from fracdengue.report.figure import Figure, Record
 from fracdengue.report.table import Table
 
 

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from string import ascii_lowercase
 from typing import Any
 
 from fracdengue.report.figure import Figure
@@ -74,6 +75,11 @@ def item_title(name: str) -> str:
     return re.sub(
         r"\b(r0|prcc|dram|hatm|icer)\b", lambda m: m[0].upper(), words.capitalize(), flags=re.I
     )
+
+
+def panel_letter(index: int) -> str:
+    laps, letter = divmod(index, len(ascii_lowercase))
+    return (panel_letter(laps - 1) if laps else "") + ascii_lowercase[letter]
 
 
 def listed(words: Sequence[str], last: str = "and") -> str:

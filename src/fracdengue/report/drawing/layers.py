@@ -1,16 +1,22 @@
-"""Draw the layers that lie along an axis: curves, points, bands, bars and rules."""
+"""Draw each kind of layer on a panel's axes: curves, points, bands, bars, rules and fields."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.collections import PolyCollection
+from matplotlib.colors import BoundaryNorm, Normalize
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.patheffects import withStroke
+from matplotlib.ticker import MaxNLocator
 
-from fracdengue.report.drawing.style import INK, Look
+from fracdengue.report.drawing.style import INK, SMALL, SeriesStyle
 from fracdengue.report.figure import Layer, Panel
+from fracdengue.report.wording import readable
 
 CLOUD = 200  # more points than this are drawn small and faint
 _BAND_OPACITY = 0.22
@@ -27,19 +33,19 @@ def categories_of(panel: Panel) -> list[str]:
 
 
 @dataclass(frozen=True)
-class Easel:
-    """A panel's axes. When `turned`, its categories run down the side and its bars lie flat."""
+class PanelAxes:
+    """A panel's axes. When `horizontal`, its categories run down the side and its bars lie flat."""
 
     axes: Axes
     panel: Panel
     categories: list[str]
-    turned: bool = False
+    horizontal: bool = False
 
     def oriented(self, x: Any, y: Any) -> tuple[Any, Any]:
-        return (y, x) if self.turned else (x, y)
+        return (y, x) if self.horizontal else (x, y)
 
     def positions(self, layer: Layer) -> np.ndarray:
-        """Bars that share a position stand side by side."""
+        """Return where a layer lies along its axis. Bars that share a place stand side by side."""
         x = self._centres(layer)
         if layer.kind != "bars":
             return x
@@ -61,104 +67,108 @@ class Easel:
         return bars if len(set(places)) < len(places) else [layer]
 
 
-def draw_layer(easel: Easel, layer: Layer, look: Look) -> Any:
-    """Returns what stands for the layer in a legend."""
-    return _KINDS[layer.kind](easel, layer, look)
+def draw_layer(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Any:
+    """Draw a layer that lies along an axis, and return its legend handle."""
+    return _KINDS[layer.kind](plot, layer, style)
 
 
-def _curve(easel: Easel, layer: Layer, look: Look) -> Line2D:
-    # Dashes and a broad pen would blur a curve as jagged as a sampler's trace.
+def _curve(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Line2D:
+    # Dashes and a broad line would blur a curve as jagged as a sampler's trace.
     is_trace = len(layer.y) > 150 and np.mean(np.diff(np.diff(finite(layer.y)) > 0)) > 0.3
-    is_faint = not layer.label and len(easel.panel.layers) > 12
-    return easel.axes.plot(
-        *easel.oriented(easel.positions(layer), finite(layer.y)),
-        color=look.colour,
-        linestyle="-" if is_trace and not layer.dash else look.dashes,
+    is_faint = not layer.label and len(plot.panel.layers) > 12
+    return plot.axes.plot(
+        *plot.oriented(plot.positions(layer), finite(layer.y)),
+        color=style.colour,
+        linestyle="-" if is_trace and not layer.dash else style.dashes,
         linewidth=0.7 if is_trace or is_faint else 1.4,
         drawstyle="steps-post" if layer.kind == "steps" else "default",
         marker="o" if len(layer.y) == 1 else "",
     )[0]
 
 
-def _points(easel: Easel, layer: Layer, look: Look) -> Line2D:
-    x, n = easel.positions(layer), len(layer.y)
-    _whiskers(easel, x, layer, look.colour)
-    mark: dict[str, Any] = {"color": look.colour, "marker": look.marker, "linestyle": ""}
-    easel.axes.plot(
-        *easel.oriented(x, finite(layer.y)),
-        markersize=1.8 if n > CLOUD else 3.2 if n > 25 else 5.5,
+def _points(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Line2D:
+    x, n = plot.positions(layer), len(layer.y)
+    _whiskers(plot, x, layer, style.colour)
+    curves = [other for other in plot.panel.layers if other.kind in ("line", "steps")]
+    # Markers that follow a curve of their colour are open, so that it shows through them.
+    is_open = 3 < n <= CLOUD and isinstance(layer.colour, int)
+    is_open = is_open and any(curve.colour == layer.colour for curve in curves)
+    mark: dict[str, Any] = {"color": style.colour, "marker": style.marker, "linestyle": ""}
+    mark |= {"markeredgewidth": 0.7 * is_open, "fillstyle": "none" if is_open else "full"}
+    plot.axes.plot(
+        *plot.oriented(x, finite(layer.y)),
+        markersize=1.8 if n > CLOUD else 3.2 if n > 25 else 4.2 if is_open else 5.5,
         alpha=0.4 if n > CLOUD else 1.0,
-        markeredgewidth=0,
         rasterized=n > 2000,
-        zorder=1.9 if n > CLOUD else 3,
+        zorder=1.9 if n > 3 else 3,  # curves are at 2
         **mark,
     )
-    return Line2D([], [], markersize=4.5, markeredgewidth=0, **mark)
+    return Line2D([], [], markersize=4.5, **mark)
 
 
-def _band(easel: Easel, layer: Layer, look: Look) -> Patch:
-    fill = easel.axes.fill_betweenx if easel.turned else easel.axes.fill_between
-    paint: dict[str, Any] = {"facecolor": look.colour, "alpha": _BAND_OPACITY, "linewidth": 0}
-    fill(easel.positions(layer), finite(layer.low), finite(layer.high), **paint)
+def _band(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Patch:
+    fill = plot.axes.fill_betweenx if plot.horizontal else plot.axes.fill_between
+    paint: dict[str, Any] = {"facecolor": style.colour, "alpha": _BAND_OPACITY, "linewidth": 0}
+    fill(plot.positions(layer), finite(layer.low), finite(layer.high), **paint)
     return Patch(**paint)
 
 
-def _bars(easel: Easel, layer: Layer, look: Look) -> Patch:
-    x, half = easel.positions(layer), easel.bar_width(layer) / 2
-    is_alone = sum(other.kind == "bars" for other in easel.panel.layers) == 1
-    paint: dict[str, Any] = {"facecolor": look.colour, "edgecolor": "white", "linewidth": 0}
-    paint["hatch"] = None if is_alone else look.hatch
+def _bars(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Patch:
+    x, half = plot.positions(layer), plot.bar_width(layer) / 2
+    is_alone = sum(other.kind == "bars" for other in plot.panel.layers) == 1
+    paint: dict[str, Any] = {"facecolor": style.colour, "edgecolor": "white", "linewidth": 0}
+    paint["hatch"] = None if is_alone else style.hatch
     heights = finite(layer.y)
     floor = 0.0
-    if easel.panel.y_scale == "log":
-        every = finite([y for other in easel.panel.layers for y in other.y])
+    if plot.panel.y_scale == "log":
+        every = finite([y for other in plot.panel.layers for y in other.y])
         floor = every[every > 0].min(initial=np.inf) / 3
     outlines = [
         np.column_stack(
-            easel.oriented([a - half, a - half, a + half, a + half], [floor, b, b, floor])
+            plot.oriented([a - half, a - half, a + half, a + half], [floor, b, b, floor])
         )
         for a, b in zip(x, heights, strict=True)
         if np.isfinite(a + b + floor) and (b > 0 or not floor)
     ]
     shapes = PolyCollection(outlines, **paint)
-    (shapes.sticky_edges.x if easel.turned else shapes.sticky_edges.y).append(floor)
-    easel.axes.add_collection(shapes, autolim=False)
+    (shapes.sticky_edges.x if plot.horizontal else shapes.sticky_edges.y).append(floor)
+    plot.axes.add_collection(shapes, autolim=False)
     for outline in outlines:
-        easel.axes.update_datalim(outline)
-    _whiskers(easel, x, layer, INK)
+        plot.axes.update_datalim(outline)
+    _whiskers(plot, x, layer, INK)
     return Patch(**paint)
 
 
-def _histogram(easel: Easel, layer: Layer, look: Look) -> Patch:
-    is_alone = sum(other.kind == "histogram" for other in easel.panel.layers) == 1
+def _histogram(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Patch:
+    is_alone = sum(other.kind == "histogram" for other in plot.panel.layers) == 1
     paint: dict[str, Any] = {
-        "facecolor": (look.colour, 0.6 if is_alone else 0.3),
-        "edgecolor": look.colour,
+        "facecolor": (style.colour, 0.6 if is_alone else 0.3),
+        "edgecolor": style.colour,
         "linewidth": 0.8,
     }
-    x = easel.positions(layer)
+    x = plot.positions(layer)
     if len(x):
-        is_log = easel.panel.x_scale == "log" and x.min() > 0
+        is_log = plot.panel.x_scale == "log" and x.min() > 0
         edges = np.exp(_edges(np.log(x))) if is_log else _edges(x)
-        easel.axes.stairs(np.nan_to_num(finite(layer.y)), edges, fill=True, **paint)
+        plot.axes.stairs(np.nan_to_num(finite(layer.y)), edges, fill=True, **paint)
     return Patch(**paint)
 
 
-def _rules(easel: Easel, layer: Layer, look: Look) -> Line2D:
+def _rules(plot: PanelAxes, layer: Layer, style: SeriesStyle) -> Line2D:
     is_vertical = layer.kind == "vline"
-    rule = easel.axes.axvline if is_vertical != easel.turned else easel.axes.axhline
-    pen: dict[str, Any] = {"color": look.colour, "linestyle": look.dashes, "linewidth": 0.9}
-    places = easel.positions(layer) if is_vertical else finite(layer.y)
+    rule = plot.axes.axvline if is_vertical != plot.horizontal else plot.axes.axhline
+    stroke: dict[str, Any] = {"color": style.colour, "linestyle": style.dashes, "linewidth": 0.9}
+    places = plot.positions(layer) if is_vertical else finite(layer.y)
     for place in places[np.isfinite(places)]:
-        rule(place, zorder=1.8, **pen)
-    return Line2D([], [], **pen)
+        rule(place, zorder=1.8, **stroke)
+    return Line2D([], [], **stroke)
 
 
-def _whiskers(easel: Easel, x: np.ndarray, layer: Layer, colour: str) -> None:
+def _whiskers(plot: PanelAxes, x: np.ndarray, layer: Layer, colour: str) -> None:
     if layer.low and layer.high:
         breaks = np.full(len(x), np.nan)
         ends = np.column_stack([finite(layer.low), finite(layer.high), breaks]).ravel()
-        easel.axes.plot(*easel.oriented(np.repeat(x, 3), ends), color=colour, linewidth=0.9)
+        plot.axes.plot(*plot.oriented(np.repeat(x, 3), ends), color=colour, linewidth=0.9)
 
 
 def _edges(centres: np.ndarray) -> np.ndarray:
@@ -183,3 +193,65 @@ _KINDS = {
     "vline": _rules,
     "hline": _rules,
 }
+
+
+_FACETS = 24
+
+
+def draw_field(plot: PanelAxes, layer: Layer) -> ScalarMappable:
+    """Draw a heat map, filled contours or a surface, and return its colour scale."""
+    x, y, z = _grid(plot, layer)
+    scale = _scale(z, is_stepped=layer.kind == "contour")
+    colours: dict[str, Any] = {"cmap": scale.cmap, "norm": scale.norm}
+    axes: Any = plot.axes
+    if layer.kind == "surface":
+        axes.plot_surface(
+            *np.meshgrid(x, y), z, rcount=_FACETS, ccount=_FACETS,
+            edgecolor=(1, 1, 1, 0.35), linewidth=0.2, **colours,
+        )  # fmt: skip
+        # Seen from its lowest corner, so that the surface does not hide itself.
+        corners = {-128: z[0, 0], -52: z[0, -1], 52: z[-1, -1], 128: z[-1, 0]}
+        axes.view_init(elev=24, azim=min(corners, key=lambda angle: corners[angle]))
+        axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()), zlim=scale.get_clim())
+    elif isinstance(scale.norm, BoundaryNorm) and min(z.shape) > 1:
+        axes.contourf(x, y, z, levels=scale.norm.boundaries, **colours)
+    else:
+        axes.pcolormesh(x, y, z, shading="nearest", rasterized=z.size > 400, **colours)
+    return scale
+
+
+def draw_levels(plot: PanelAxes, layer: Layer) -> None:
+    """Draw labelled contour lines. The axes' size decides where a label fits, so set it first."""
+    x, y, z = _grid(plot, layer)
+    levels = sorted({level for level in layer.levels if (z < level).any() and (z > level).any()})
+    if not levels or min(z.shape) < 2:
+        return
+    axes: Any = plot.axes
+    stroke = {"levels": levels, "colors": INK, "linewidths": 0.8, "linestyles": "solid"}
+    if layer.kind == "surface":
+        axes.contour(*np.meshgrid(x, y), z, zorder=5, **stroke)
+        return
+    lines = axes.contour(x, y, z, **stroke)
+    lines.set_path_effects([withStroke(linewidth=1.8, foreground="white")])
+    for text in axes.clabel(lines, fmt=lambda level: readable(float(level), 3), fontsize=SMALL):
+        text.set_bbox({"facecolor": "white", "linewidth": 0, "boxstyle": "round,pad=0.12"})
+
+
+def _grid(plot: PanelAxes, layer: Layer) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    x, y = plot.positions(layer), finite(layer.y)
+    return x, y, finite(layer.z).reshape(len(y), len(x))
+
+
+def _scale(z: np.ndarray, is_stepped: bool) -> ScalarMappable:
+    known = z[np.isfinite(z)]
+    low, high = (known.min(), known.max()) if known.size else (0.0, 1.0)
+    if high - low <= 1e-9 * abs(high):
+        low, high = low - (abs(low) * 0.05 or 0.5), high + (abs(high) * 0.05 or 0.5)
+    colours = colormaps["viridis"]
+    if min(-low, high) > 0.1 * (high - low):
+        colours, high = colormaps["RdBu_r"], max(-low, high)
+        low = -high
+    if is_stepped:
+        steps = MaxNLocator(12, steps=[1, 2, 5, 10]).tick_values(low, high)
+        return ScalarMappable(BoundaryNorm(steps, colours.N), colours)
+    return ScalarMappable(Normalize(low, high), colours)

@@ -34,9 +34,17 @@ _HATCHES = ("", "////", "....", "\\\\\\\\", "xxxx", "----", "||||", "++++")
 FIELDS = ("heatmap", "contour", "surface")
 RULES = ("vline", "hline")
 
-SETTINGS = {
+_TICKS = {
+    "color": MUTED, "labelcolor": INK, "labelsize": SMALL,
+    "major.size": 2.5, "major.width": 0.7, "major.pad": 2.0,
+}  # fmt: skip
+SETTINGS: dict[str, Any] = {
     "font.size": LABEL,
     "text.color": INK,
+    "axes.axisbelow": True,
+    "axes.labelcolor": INK,
+    "axes.labelpad": 3.0,
+    "axes.titlesize": LABEL,
     "axes.edgecolor": MUTED,
     "axes.linewidth": 0.7,
     "axes.spines.top": False,
@@ -46,38 +54,46 @@ SETTINGS = {
     "grid.color": RULE,
     "grid.linewidth": 0.5,
     "hatch.linewidth": 0.5,
+    "legend.borderaxespad": 0.2,
+    "legend.borderpad": 0,
+    "legend.columnspacing": 1.2,
+    "legend.fontsize": SMALL,
+    "legend.frameon": False,
+    "legend.handlelength": 2.4,
+    "legend.handletextpad": 0.5,
+    "legend.labelspacing": 0.3,
+    "legend.loc": "lower center",
     "lines.linewidth": 1.4,
     "lines.dash_capstyle": "butt",
     "svg.hashsalt": "fracdengue",
-    "xtick.color": MUTED,
-    "xtick.labelcolor": INK,
+    **{f"{axis}tick.{name}": value for axis in "xy" for name, value in _TICKS.items()},
 }
 
 
 def styled() -> AbstractContextManager[None]:
-    """Starts from Matplotlib's defaults, so that a user's matplotlibrc changes nothing."""
+    """Apply the style over Matplotlib's defaults, so that a user's matplotlibrc has no say."""
     settings: Any = {**matplotlib.rcParamsDefault, **SETTINGS}
     del settings["backend"]
     return matplotlib.rc_context(settings)
 
 
 @dataclass(frozen=True)
-class Look:
+class SeriesStyle:
     colour: str
     dashes: Any
     marker: str
     hatch: str
 
 
-def looks(panels: list[Panel]) -> list[list[Look]]:
-    """For each layer of each panel. A label looks the same wherever it recurs."""
+def series_styles(panels: list[Panel]) -> list[list[SeriesStyle]]:
+    """Choose a style for each layer of each panel. A label looks the same wherever it recurs."""
     names = [list(dict.fromkeys(filter(None, map(_name, panel.layers)))) for panel in panels]
     taken = {layer.colour for panel in panels for layer in panel.layers}
     recurring = [name for name, n in Counter(n for some in names for n in some).items() if n > 1]
     places = dict(zip(recurring, (i for i in count() if i not in taken), strict=False))
     if len(places) > len(COLOURS):
         places = {}
-    return [_panel_looks(panel, own, places) for panel, own in zip(panels, names, strict=True)]
+    return [_panel_styles(panel, own, places) for panel, own in zip(panels, names, strict=True)]
 
 
 def _name(layer: Layer) -> str:
@@ -85,7 +101,7 @@ def _name(layer: Layer) -> str:
     return layer.label if layer.colour is None and layer.kind not in FIELDS + RULES else ""
 
 
-def _panel_looks(panel: Panel, names: list[str], recurring: dict[str, int]) -> list[Look]:
+def _panel_styles(panel: Panel, names: list[str], recurring: dict[str, int]) -> list[SeriesStyle]:
     places = {name: recurring[name] for name in names if name in recurring}
     taken = {*places.values(), *(layer.colour for layer in panel.layers)}
     free = (i for i in count() if i not in taken)
@@ -109,7 +125,7 @@ def _panel_looks(panel: Panel, names: list[str], recurring: dict[str, int]) -> l
             dashes = _DASHES[1 + spot % (len(_DASHES) - 1)]  # all broken, but each in its own way
         else:
             dashes = _NAMED_DASHES.get(layer.dash, () if is_solid else _dashes(spot))
-        found.append(_look(layer, spot % len(COLOURS), dashes))
+        found.append(_style(layer, spot % len(COLOURS), dashes))
     return found
 
 
@@ -118,10 +134,10 @@ def _dashes(place: int) -> tuple[float, ...]:
     return _DASHES[(place + place // len(COLOURS)) % len(_DASHES)]
 
 
-def _look(layer: Layer, place: int, dashes: tuple[float, ...]) -> Look:
+def _style(layer: Layer, place: int, dashes: tuple[float, ...]) -> SeriesStyle:
     colour = COLOURS[place]
     if isinstance(layer.colour, str):
         colour = _NAMED_COLOURS[layer.colour]
     elif layer.colour is None and layer.kind in RULES:
         colour = MUTED
-    return Look(colour, (0, dashes) if dashes else "-", _MARKERS[place], _HATCHES[place])
+    return SeriesStyle(colour, (0, dashes) if dashes else "-", _MARKERS[place], _HATCHES[place])

@@ -12,9 +12,9 @@ from typing import Any
 from fracdengue.calibration.netcdf import save_posterior
 from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.errors import InputError
-from fracdengue.report.export import csv_text
 from fracdengue.report.fits.result import FORMAT, FitResult, forecast_rows, named_rows
 from fracdengue.report.fits.summary import Row, summary_text
+from fracdengue.report.table import csv_text
 from fracdengue.report.wording import run_label
 from fracdengue.storage import write_text
 

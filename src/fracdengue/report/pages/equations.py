@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import names_in
 from fracdengue.models.operators import Memory
-from fracdengue.report.formula import summed, tex, tex_name, tex_term
+from fracdengue.report.notation import summed, tex, tex_name, tex_term
 
 
 @dataclass(frozen=True)

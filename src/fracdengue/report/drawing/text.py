@@ -1,11 +1,11 @@
-"""Text that cannot break the drawing, with its size known beforehand."""
+"""Escape, measure and wrap a figure's text, never breaking a line inside math."""
 
 import re
 import unicodedata
 from functools import cache, lru_cache
 from typing import Any
 
-from matplotlib.figure import Figure as Sheet
+from matplotlib.figure import Figure as MplFigure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
@@ -20,7 +20,7 @@ _SLACK = 1.03
 
 @lru_cache(maxsize=4096)
 def safe(text: str) -> str:
-    """For Matplotlib: math that it can set stays math, and every other dollar sign is text."""
+    """Escape each dollar sign, but for those around math that Matplotlib can set."""
     if "\n" in text:
         return "\n".join(map(safe, text.split("\n")))
     printable = "".join(" " if unicodedata.category(one)[0] == "C" else one for one in text)
@@ -39,12 +39,12 @@ def width(text: str, size: float) -> float:
 
 
 def height(text: str, size: float) -> float:
-    """Of all its lines, with room for subscripts."""
+    """Return the height of all its lines, with room for subscripts."""
     return (text.count("\n") + 1) * size * 1.35 / 72 if text else 0.0
 
 
 def wrapped(text: str, room: float, size: float, most_lines: int = _MOST_LINES) -> str:
-    """Broken into lines that fit, never inside math, and cut short if there are too many."""
+    """Break text into lines that fit, and cut it short if there are too many."""
     if width(text, size) <= room and text.count("\n") < most_lines:
         return text
     before, bracket, unit = text.rpartition(" (")
@@ -65,10 +65,12 @@ def wrapped(text: str, room: float, size: float, most_lines: int = _MOST_LINES) 
     return "\n".join(lines)
 
 
-def write(sheet: Sheet, x: float, y: float, text: str, size: float = LABEL, **options: Any) -> None:
-    """At a distance from the sheet's lower left corner."""
+def write(
+    fig: MplFigure, x: float, y: float, text: str, size: float = LABEL, **options: Any
+) -> None:
+    """Write text at a distance from the figure's lower left corner."""
     if text:
-        sheet.text(x, y, safe(text), size=size, transform=sheet.dpi_scale_trans, **options)
+        fig.text(x, y, safe(text), size=size, transform=fig.dpi_scale_trans, **options)
 
 
 def _shortened(word: str, room: float, size: float) -> str:
@@ -93,7 +95,7 @@ def _advance(character: str) -> float:
 
 @lru_cache(maxsize=4096)
 def _unit_width(line: str, is_math: bool) -> float | None:
-    """At a size of one point; None for math that Matplotlib cannot read."""
+    """Measure a line at a size of one point; None for math that Matplotlib cannot read."""
     try:
         return text_to_path.get_text_width_height_descent(line, FontProperties(size=1), is_math)[0]
     except (ValueError, RecursionError):
