@@ -13,6 +13,8 @@ from fracdengue import (
     Flow,
     Memory,
     Tempered,
+    analyze,
+    simulate,
 )
 from fracdengue.analysis.equilibria import equilibria
 from fracdengue.analysis.r0 import r0
@@ -159,3 +161,37 @@ def test_irrational_orders_turn_where_a_root_crosses_the_axis(linear, growth, ve
     d = -((s**p - a) * (s**q + 0.1)).real
     problem = linear([[a, -d], [1, -0.1]], [p, q])
     assert local_stability(problem, problem.initial).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("operator", "limit"),
+    [
+        (Caputo({"S": 0.9, "I": 0.3}), [400, 10]),
+        (CaputoFabrizio({"S": 0.9, "I": 0.6}), [400, 1210 / 3]),
+    ],
+)
+def test_unequal_orders_move_a_total_to_where_a_long_run_ends(sketch, operator, limit):
+    flows = "S => I: S*I/2000; I -> S: I/5"
+    problem = Problem.of(sketch({"S": 990, "I": 10}, "I", flows, operator=operator))
+    _, endemic = equilibria(problem)
+    assert endemic.stable and list(endemic.state.values()) == pytest.approx(limit)
+    assert solve(problem, [1e10]).values[-1, :2] == pytest.approx(limit, rel=1e-2)
+
+
+def test_a_total_of_higher_order_drifts_even_below_the_threshold(sketch):
+    flows = "S => I: S*I/10000; I -> S: I/5"
+    problem = Problem.of(
+        sketch({"S": 999, "I": 1}, "I", flows, operator=Caputo({"S": 1, "I": 0.5}))
+    )
+    assert r0(problem) == pytest.approx(0.5) and not equilibria(problem)[0].stable
+    assert solve(problem, [1e8]).values[-1, 0] > 1500
+
+
+def test_analysis_and_simulation_both_call_a_large_jump_ill_posed(sketch, capsys):
+    flows = "-> S: 10; S => I: 0.005*S*I; I -> R: 0.2*I"
+    start, operator = {"S": 1000, "I": 1e-6, "R": 0}, AtanganaBaleanu(0.8)
+    model = sketch(start, "I", flows, "S I R", operator, mu=0.01)
+    assert [each["stability"] for each in analyze(model)["equilibria"]] == ["ill-posed", "stable"]
+    assert "ill-posed" in capsys.readouterr().err
+    simulate(model, until=1)
+    assert "ill-posed" in capsys.readouterr().err

@@ -78,41 +78,45 @@ def _names_that_matter(model: Model) -> list[str]:
 
 @np.errstate(all="ignore")
 def _settle(structure: Structure, values: Constants, near: np.ndarray | None = None) -> np.ndarray:
-    """[case, state], for values that are numbers or arrays [case]."""
-    system, healthy, counters = structure.system, structure.healthy, structure.counters
-    columns = np.broadcast_arrays(np.zeros(1), *values.values())[1:]
-    initial = dict(zip(values, columns, strict=True))
-    starts = structure.cured(np.stack([initial[x] for x in system.model.states], axis=-1), healthy)
+    """Find the state [case, state] for values that are numbers or arrays [case]."""
+    system, healthy = structure.system, structure.healthy
+    columns = dict(zip(values, np.broadcast_arrays(np.zeros(1), *values.values())[1:], strict=True))
+    starts = structure.cured(np.stack([columns[x] for x in system.model.states], axis=-1), healthy)
     states = starts.copy()
     if _needs_equal_orders(structure):
         return states * np.nan
     if not structure.is_linear:
         states[:] = _relax(system, starts, values, healthy) if near is None else near
+
     # Newton's method. On linear equations its further steps only remove rounding errors.
     for step in range(3):
         if step == 0 or not structure.is_linear:
-            slopes = system.jacobian(states, values, healthy)
+            slopes = _finite(system.jacobian(states, values, healthy))
             inverse = _group_inverse(slopes)
-        rates = system.rates(states, values)[:, healthy]
-        states[:, healthy] -= np.matvec(inverse, rates)
-    if structure.is_linear:
-        growth = np.linalg.eigvals(np.nan_to_num(slopes)).real.max(axis=-1, initial=0)
-        states[growth > 1e-12 * np.abs(slopes).max(axis=(1, 2), initial=0)] = np.nan
-    if (tallied := counters & ~system.infected).any():
-        # What a counter gains on the way is its slopes times the integral of the way.
-        gains = system.jacobian(states, values, ~system.infected)[:, tallied[~system.infected]]
-        way = np.matvec(inverse, (states - starts)[:, healthy])
-        gained = np.matvec(gains[..., healthy[~system.infected]], way)
-        growing = system.rates(states, values)[:, tallied] > 1e-9 * np.abs(gained).max(initial=0)
-        states[:, tallied] = starts[:, tallied] + np.where(growing, 0.0, np.nan_to_num(gained))
-    largest = np.maximum(starts, states).max(axis=1, keepdims=True)
-    tiny = np.abs(states) < 1e-13 * largest
+        states[:, healthy] -= np.matvec(inverse, system.rates(states, values)[:, healthy])
+    tiny = np.abs(states) < 1e-13 * np.maximum(starts, states).max(axis=1, keepdims=True)
     states[tiny & (system.rates(np.where(tiny, 0.0, states), values) <= 0)] = 0.0
-    allowed = system.turnover(states, values)
-    allowed[:, healthy] += np.matvec(np.nan_to_num(np.abs(slopes)), np.abs(states[:, healthy]))
-    resting = (np.abs(system.rates(states, values)) <= AT_REST * allowed) & (states >= 0)
-    states[~(resting | counters).all(axis=1)] = np.nan
-    return states + 0.0  # no negative zeros
+
+    rates, scale = system.rates(states, values), system.turnover(states, values)
+    scale[:, healthy] += np.matvec(np.abs(slopes), np.abs(states[:, healthy]))
+    found = ((np.abs(rates) <= AT_REST * scale) & (states >= 0) | structure.counters).all(axis=1)
+    if structure.is_linear:  # where a population grows, its zero is not where it goes
+        growth = np.linalg.eigvals(slopes).real.max(axis=-1, initial=0)
+        found &= growth <= 1e-12 * np.abs(slopes).max(axis=(1, 2), initial=0)
+
+    if structure.counters.any():
+        # A counter that stops has gained its slopes times the integral of the way to rest.
+        way = np.matvec(inverse, (states - starts)[:, healthy])
+        feeds = system.stoichiometry @ system.term_slopes(
+            states, values, np.eye(healthy.size)[healthy]
+        )
+        gained = np.where(rates == 0, _finite(np.matvec(feeds, way)), 0.0)
+        states = np.where(structure.counters, starts + gained, states)
+    return np.where(found[:, None], states + 0.0, np.nan)  # adding 0 leaves no negative zeros
+
+
+def _finite(array: np.ndarray) -> np.ndarray:
+    return np.where(np.isfinite(array), array, 0.0)
 
 
 def _group_inverse(matrices: np.ndarray) -> np.ndarray:
@@ -120,7 +124,6 @@ def _group_inverse(matrices: np.ndarray) -> np.ndarray:
 
     Each left null vector is such a total, which stands in for one lost equation.
     """
-    matrices = np.nan_to_num(matrices, posinf=0.0, neginf=0.0)
     left, sizes, _ = np.linalg.svd(matrices)
     conserved = (sizes <= 1e-13 * sizes[:, :1])[..., None]
     equations = np.where(conserved, left.mT, left.mT @ matrices)
@@ -128,7 +131,6 @@ def _group_inverse(matrices: np.ndarray) -> np.ndarray:
     return np.linalg.solve(equations, np.where(conserved, 0.0, left.mT))
 
 
-@np.errstate(all="ignore")
 def _relax(
     system: SteadySystem, starts: np.ndarray, values: Constants, moving: np.ndarray
 ) -> np.ndarray:
@@ -137,36 +139,36 @@ def _relax(
     This is the linearly implicit Euler method at order 1, on all cases at once, each with its own
     steps. As those grow it turns into Newton's method.
     """
-    states, lengths = starts.copy(), np.full(len(starts), np.nan)
+    states, active = starts.copy(), np.arange(len(starts))
+    # Errors are relative to a compartment's size, down to this floor.
     sizes = np.where(starts > 0, starts, np.inf)[:, moving]
     floors = 1e-3 * np.where(sizes < np.inf, sizes, sizes.min(axis=1, keepdims=True, initial=1.0))
-    active = np.arange(len(starts))
+    speeds = np.abs(system.rates(starts, values)[:, moving]) / (starts[:, moving] + floors)
+    lengths = _finite(0.1 / speeds.max(axis=1, initial=0))
     for _ in range(MAX_STEPS):
-        now, floor = states[active], floors[active]
+        now, floor, length = states[active], floors[active], lengths[active, None, None]
         at = {name: x[active] if np.ndim(x) else x for name, x in values.items()}
-        rates = system.rates(now, at)[:, moving]
-        slopes = np.nan_to_num(system.jacobian(now, at, moving), posinf=0.0, neginf=0.0)
-        old = np.abs(now[:, moving])
-        allowed = AT_REST * (system.turnover(now, at)[:, moving] + np.matvec(np.abs(slopes), old))
-        gone = (old < 1e-12 * floor) & (np.abs(rates) <= 1e-12 * np.matvec(np.abs(slopes), floor))
-        resting = ((np.abs(rates) <= allowed) | gone & (rates * now[:, moving] < 0)).all(axis=1)
-        lost = ~np.isfinite(rates).all(axis=1) | (old > 1e40 * floor).any(axis=1)
-        first = 0.1 / (np.abs(rates) / (old + floor)).max(axis=1, initial=0)
-        length = np.where(np.isnan(lengths[active]), first, lengths[active])
-        matrices = np.eye(moving.sum()) - np.nan_to_num(length)[:, None, None] * slopes
+        rates, slopes = system.rates(now, at)[:, moving], _finite(system.jacobian(now, at, moving))
+        size = np.abs(now[:, moving])
+        turnover = system.turnover(now, at)[:, moving] + np.matvec(np.abs(slopes), size)
+        extinct = (size < 1e-12 * floor) & (rates * now[:, moving] < 0)
+        resting = ((np.abs(rates) <= AT_REST * turnover) | extinct).all(axis=1)
+        lost = ~np.isfinite(rates).all(axis=1) | (size > 1e40 * floor).any(axis=1)
+
+        matrices = np.eye(moving.sum()) - length * slopes
         matrices[resting | (np.linalg.slogdet(matrices)[0] <= 0)] = np.nan
-        inverse = length[:, None, None] * np.linalg.inv(matrices)
+        inverse = length * np.linalg.inv(matrices)
         change = np.matvec(inverse, rates)
         now[:, moving] += change
-        scale = np.maximum(old, np.abs(now[:, moving])) + floor
+
+        scale = np.maximum(size, np.abs(now[:, moving])) + floor
         defect = np.matvec(inverse, system.rates(now, at)[:, moving] - rates) / 2
         errors = np.nan_to_num((np.abs(defect) / scale).max(axis=1, initial=0), nan=np.inf)
-        # A long step goes against the flow, towards an unstable state.
+        # Too long a step goes against the flow, towards an unstable state.
         errors[(change * rates / scale**2).sum(axis=1) < 0] = np.inf
-        accepted = errors <= STEP_ERROR
-        states[active[accepted]] = now[accepted]
+        states[active[errors <= STEP_ERROR]] = now[errors <= STEP_ERROR]
         states[active[lost]] = np.nan
-        lengths[active] = length * np.clip(0.9 * np.sqrt(STEP_ERROR / errors), 0.2, 4)
+        lengths[active] *= np.clip(0.9 * np.sqrt(STEP_ERROR / errors), 0.2, 4)
         active = active[~resting & ~lost]
         if not active.size:
             break

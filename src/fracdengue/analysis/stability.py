@@ -35,7 +35,7 @@ from fracdengue.models.symbolic import equations
 
 #: An eigenvalue this small beside the largest, or this near the critical angle, decides nothing.
 RESOLUTION = 1e-11
-POINTS_PER_DECADE = 4
+POINTS_PER_DECADE, MAX_POINTS = 4, 10_000
 LARGEST_TURN = np.pi / 6
 #: The range of log |s| that floating point can hold.
 LOG_RANGE = 640
@@ -46,6 +46,9 @@ UNEQUAL_ORDERS = (
 ILL_POSED = (
     "The equation is ill-posed here: the operator's instant part, (1 - order) / M times an "
     "eigenvalue, reaches 1. Raise the order, or use Caputo's operator."
+)
+OUT_OF_RANGE = (
+    "The roots of the characteristic equation are beyond floating point. Use larger orders."
 )
 NOT_SMOOTH = "A rate has a kink or no finite slope here, so there is no linearisation."
 FAMILY = "It is one of a family of equilibria, along which a disturbance can move it."
@@ -209,9 +212,8 @@ def _unstable_modes(
 
     def relative(log_s: complex) -> np.ndarray:
         """I - M K, scaled so that it tends to I as s grows."""
-        return far @ (
-            unit - own(np.exp(log_s)) * (instant + scale * np.exp(-power * log_s)) @ basis
-        )
+        gains = instant + scale * np.exp(-power * log_s)
+        return far @ (unit - own(np.exp(log_s)) * gains @ basis)
 
     def is_root_free(log_radius: float) -> bool:
         """Whether beyond this radius each eigenvalue of `relative` is clearly within 1 of 1."""
@@ -219,16 +221,14 @@ def _unstable_modes(
         loop = bound(np.exp(log_radius)) * scale * np.exp(-power * log_radius)
         return np.abs(np.linalg.eigvals(np.abs(far) @ loop @ np.abs(basis))).max() < 0.95
 
-    slowest = 1 / max(
-        np.abs(np.linalg.eigvals(np.abs(np.linalg.pinv(own.steady @ basis)))).max(), 1
-    )
-    slowest = min(slowest, *np.abs(eigenvalues), *matrix.temperings[matrix.temperings > 0], 1)
+    # A root needs 1 / K to be comparable with the slowest rate, which this bounds from below.
+    longest = np.abs(np.linalg.eigvals(np.abs(np.linalg.pinv(own.steady @ basis)))).max()
+    temperings = matrix.temperings[matrix.temperings > 0]
+    slowest = min(1 / max(longest, 1), *np.abs(eigenvalues), *temperings, 1)
     low = (np.log(1e-4 * slowest * scale) / power).min()
     high = next(filter(is_root_free, (0, *np.geomspace(2, LOG_RANGE, 16))), None)
     if high is None or low < -LOG_RANGE:
-        raise SolverError(
-            "The roots of the characteristic equation cannot be bounded. Use larger orders."
-        )
+        raise SolverError(OUT_OF_RANGE)
     return _winding(relative, low, high)
 
 
@@ -243,7 +243,10 @@ def _winding(
     axis = np.linspace(low, high, int(POINTS_PER_DECADE * (high - low) / np.log(10)) + 2)
     ahead = [*(axis[::-1] + 0.5j * np.pi), *(low + 0.5j * np.pi * np.array([0.75, 0.5, 0.25]))]
     here, before, turned, on_axis = complex(low), relative(low), 0.0, False
-    while ahead:
+    for _ in range(MAX_POINTS):
+        if not ahead:
+            far_arc = np.angle(np.linalg.eigvals(before)).sum()
+            return max(0, round((far_arc - turned) / np.pi)), on_axis
         after = relative(ahead[-1])
         if np.linalg.slogdet(after)[0] == 0:
             ahead[-1] += RESOLUTION / 3
@@ -257,7 +260,7 @@ def _winding(
         turned += np.where(sharp, np.abs(turns), turns).sum()
         on_axis |= bool(sharp.any())
         here, before = ahead.pop(), after
-    return max(0, round((np.angle(np.linalg.eigvals(before)).sum() - turned) / np.pi)), on_axis
+    raise SolverError(OUT_OF_RANGE)
 
 
 def root_near(matrix: CharacteristicMatrix, guess: complex) -> complex:
