@@ -1,305 +1,273 @@
+# The equations, equilibria, stability and bifurcation. Claims on figures are in ahman.figures.yaml.
 claims:
-  # The equations. A printed formula must agree with the derived one to six digits.
   ahman.equation-1:
-    study: threshold
     source: Equation (1)
-    claim: Equation (1) gives the same rate of H_S as system (9).
-    relative: 1.0e-6
+    claim: Equation (1) gives the rate of H_S in system (9), here at the initial state.
+    formula: initial(Lambda_H + phi_h * H_R + epsilon * H_V - (mu_h + sigma + beta_h) * H_S)
+    measure: initial(rate_of_H_S)
+    finding: ahman.epsilon-and-sigma
   ahman.equation-2:
-    study: threshold
     source: Equation (2)
-    claim: Equation (2) gives the same rate of H_V as system (9).
-    relative: 1.0e-6
+    claim: Equation (2) gives the rate of H_V in system (9), here at the initial state.
+    formula: initial(sigma * H_S - (mu_h + epsilon) * H_V)
+    measure: initial(rate_of_H_V)
+    finding: ahman.epsilon-and-sigma
+    headline: true
   ahman.equation-11b:
-    study: threshold
     source: Equations (11b) and (12)
-    claim: The fractional system gives the same rate of H_V as system (9).
-    relative: 1.0e-6
+    claim: The fractional system has the rate of H_V of system (9), here at the initial state.
+    formula: initial(epsilon * H_S - B2 * H_V)
+    measure: initial(rate_of_H_V)
+    finding: ahman.epsilon-and-sigma
   ahman.positivity:
-    study: dynamics
     source: Theorem 1 on positivity
     claim: Solutions that start non-negative stay so.
-  ahman.bounded:
     study: dynamics
+    headline: true
+  ahman.bounded:
     source: Theorem 1 on positivity
     claim: The totals of people and of mosquitoes stay bounded.
-  ahman.constant-total:
     study: dynamics
+  ahman.constant-total:
     source: Proof of Theorem 1 on positivity
     claim: >-
-      The total population can be taken as constant: its last value over its first is 1, here to
-      within 5%.
-    published: 1
-    tolerance: 0.05
+      The paper takes the total population as constant. What share of it is left at the final time?
+    remark: true
+    measure: final(total) / initial(total)
+    beside:
+      the total at the start: initial(total)
+      the total that recruitment sustains: sustained_total
 
-  # Equilibria and R0
+  # Equilibria
   ahman.dfe:
-    study: threshold
     source: Equilibrium points
     claim: At the disease-free state, H_S = Lambda_H / (mu_h + sigma).
-    relative: 1.0e-6
+    formula: printed_H_S
+    measure: disease_free(H_S)
+    finding: ahman.return-from-vaccination
   ahman.dfe.H_V:
-    study: threshold
     source: Equilibrium points
-    claim: At the disease-free state, H_V = sigma H_S / (mu_h + epsilon).
-    relative: 1.0e-6
+    claim: At the disease-free state, H_V = sigma Lambda_H / ((mu_h + epsilon)(mu_h + sigma)).
+    formula: printed_H_V
+    measure: disease_free(H_V)
+    finding: ahman.return-from-vaccination
   ahman.dfe.M_S:
-    study: threshold
     source: Equilibrium points
     claim: At the disease-free state, M_S = Lambda_M / mu_m.
-    relative: 1.0e-6
+    formula: printed_M_S
+    measure: disease_free(M_S)
   ahman.endemic.H_S:
-    study: threshold
     source: Equilibrium points
     claim: At an endemic state, H_S = (Lambda_H + phi_h H_R) / B1.
-    relative: 1.0e-6
+    # Table 2's values have no endemic state. These give one, whichever T_hm is.
+    parameters: &endemic {Lambda_H: 50, Lambda_M: 30000, omega: 10}
+    formula: endemic((Lambda_H + phi_h * H_R) / B1)
+    measure: endemic(H_S)
+    finding: ahman.return-from-vaccination
   ahman.endemic.H_V:
-    study: threshold
     source: Equilibrium points
     claim: At an endemic state, H_V = sigma H_S / B2.
-    relative: 1.0e-6
+    parameters: *endemic
+    formula: endemic(sigma * H_S / B2)
+    measure: endemic(H_V)
+    finding: ahman.epsilon-and-sigma
   ahman.endemic.others:
-    study: threshold
     source: Equilibrium points
-    claim: The relations for the other six compartments hold at an endemic state.
+    claim: >-
+      The relations for the other six compartments hold at an endemic state; here their product is
+      compared.
+    parameters: *endemic
+    formula: >-
+      endemic((beta_h * H_S / B3) * (theta_h * H_E / B4) * (tau_h * H_I / B5) * (Lambda_M / B6)
+      * (beta_m * M_S / B7) * (theta_m * M_E / B8))
+    measure: endemic(H_E * H_I * H_R * M_S * M_E * M_I)
+
+  # R0
   ahman.r0:
-    study: threshold
     source: Equation (16)
     claim: The printed R0 is the spectral radius of the next-generation matrix.
-    relative: 1.0e-6
-    headline: true
+    formula: R0
+    measure: r0
+    # Both are inversely proportional to T_hm.
+    beside:
+      with T_hm the total of the paper's own disease-free state, the formula: >-
+        R0 * disease_free(T_hm) / (printed_H_S + printed_H_V + printed_M_S)
+      with T_hm that of the true one, the spectral radius: r0 * disease_free(T_hm) / sustained_total
+    finding: ahman.return-from-vaccination
   ahman.r0.form:
-    study: threshold
     source: After equation (16)
-    claim: R0 is the larger root of the quadratic in its four parts.
-    relative: 1.0e-6
+    claim: R0 is the larger root of the quadratic in its four parts, here the derived ones.
+    formula: >-
+      (derived_hh + derived_mm + sqrt((derived_hh - derived_mm)**2 + 4 * derived_mh * derived_hm)) / 2
+    measure: r0
+    headline: true
+  ahman.r0.eigenvalues:
+    source: Before equation (16)
+    claim: The last of the printed eigenvalues of F V^-1 is R0, here with the derived a1 to a4.
+    formula: >-
+      (theta_h * a1 * B3 * B4 + theta_m * a4 * B7 * B8
+      + sqrt((theta_h * a1 * B3 * B4 - theta_m * a4 * B7 * B8)**2
+      + 4 * B3 * B4 * theta_h * a3 * B7 * B8 * theta_m * a3)) / (2 * B3 * B4 * B7 * B8)
+    measure: r0
+    finding: ahman.subscripts
+    headline: true
   ahman.r0.hh:
-    study: threshold
     source: Equation (16)
-    claim: The printed R0_hh is the reproduction number from human to human.
-    relative: 1.0e-6
+    claim: The printed R0_hh is the part of R0 that comes from transmission between people.
+    formula: R0_hh
+    measure: derived_hh
+    finding: ahman.return-from-vaccination
   ahman.r0.mm:
-    study: threshold
     source: Equation (16)
-    claim: The printed R0_mm is the reproduction number from mosquito to mosquito.
-    relative: 1.0e-6
+    claim: The printed R0_mm is the part of R0 that comes from transmission between mosquitoes.
+    formula: R0_mm
+    measure: derived_mm
+    finding: ahman.biting-rate
+    headline: true
   ahman.r0.mh:
-    study: threshold
     source: Equation (16)
-    claim: The printed R0_mh is the reproduction number from mosquito to human.
-    relative: 1.0e-6
+    claim: The printed R0_mh is a2 theta_h / (B3 B4), with a2 the entry of F.
+    formula: R0_mh
+    measure: derived_mh
+    finding: ahman.return-from-vaccination
   ahman.r0.hm:
-    study: threshold
     source: Equation (16)
-    claim: The printed R0_hm is the reproduction number from human to mosquito.
-    relative: 1.0e-6
+    claim: >-
+      Is R0_hm the number of mosquitoes that one person infects? The paper does not need it to be,
+      as only its product with R0_mh enters R0.
+    remark: true
+    formula: R0_hm
+    measure: mosquitoes_per_person
+    beside:
+      its ratio to the paper's own definition, a3 theta_m / (B7 B8),: R0_hm / derived_hm
   ahman.dies-out:
-    study: threshold
     source: After equation (16)
-    claim: With R0 below 1, as at Table 2's values, the disease has no state in which to persist.
+    claim: When the R0 of (16) is below 1, the disease dies out.
+    study: threshold
+    general: true
+    finding: ahman.return-from-vaccination
 
   # Local stability
   ahman.dfe.stability:
-    study: threshold
     source: Theorem 1 on local stability
-    claim: The disease-free state is locally stable if R0 < 1 and unstable if R0 > 1.
+    claim: The disease-free state is locally stable if the R0 of (16) is below 1, and unstable above.
+    study: threshold
+    general: true
+    finding: ahman.return-from-vaccination
+    headline: true
+  ahman.jacobian:
+    source: Theorem 1 on local stability
+    claim: In the Jacobian, the effect of M_I on the rate of M_E is a3.
+    formula: a3
+    measure: a4
+    finding: ahman.subscripts
   ahman.eigenvalue.lambda_4:
-    study: threshold
     source: Theorem 1 on local stability
-    claim: The printed lambda_4 is an eigenvalue at the disease-free state.
-    relative: 1.0e-6
+    claim: The printed lambda_4 is the slower eigenvalue of H_S and H_V, which is -mu_h.
+    formula: disease_free(-(B2 + B1 - sqrt((B2 - B1)**2 + 4 * sigma * epsilon)) / 2)
+    measure: -mu_h
+    finding: ahman.epsilon-and-sigma
   ahman.routh-hurwitz.Q1:
-    study: threshold
     source: Theorem 1 on local stability
     claim: The printed Q1 is a coefficient of the characteristic polynomial.
-    relative: 1.0e-6
-  ahman.routh-hurwitz.Q2:
     study: threshold
+    relative: 1.0e-6
+    general: true
+  ahman.routh-hurwitz.Q2:
     source: Theorem 1 on local stability
     claim: The printed Q2 is a coefficient of the characteristic polynomial.
-    relative: 1.0e-6
-  ahman.routh-hurwitz.Q3:
     study: threshold
+    relative: 1.0e-6
+    general: true
+  ahman.routh-hurwitz.Q3:
     source: Theorem 1 on local stability
     claim: The printed Q3 is a coefficient of the characteristic polynomial.
-    relative: 1.0e-6
-  ahman.routh-hurwitz.Q4:
     study: threshold
+    relative: 1.0e-6
+    general: true
+  ahman.routh-hurwitz.Q4:
     source: Theorem 1 on local stability
     claim: The printed Q4 is a coefficient of the characteristic polynomial.
-    relative: 1.0e-6
-  ahman.routh-hurwitz.conditions:
     study: threshold
+    relative: 1.0e-6
+    general: true
+    finding: ahman.subscripts
+  ahman.routh-hurwitz.criterion:
     source: Theorem 1 on local stability
-    claim: If R0_hh, R0_mm and R0_mm R0_hm are below 1, the Routh-Hurwitz test is met.
+    claim: >-
+      By the Routh-Hurwitz criterion, the roots of a quartic such as Q have negative real parts if
+      and only if all its coefficients are positive.
+    study: threshold
+    general: true
+    finding: ahman.routh-hurwitz
+  ahman.routh-hurwitz.conditions:
+    source: Theorem 1 on local stability
+    claim: If R0_hh, R0_mm and R0_mm R0_hm are below 1, then Q4 is positive and the state stable.
+    study: threshold
+    general: true
+    finding: ahman.routh-hurwitz
+    headline: true
 
   # The bifurcation
   ahman.bifurcation.backward:
+    source: Existence of backward bifurcation
+    claim: The bifurcation at R0 = 1 can be backward, so that a stable endemic state has R0 < 1.
     study: threshold
+    finding: ahman.cause-of-bifurcation
+  ahman.bifurcation.probability:
     source: Existence of backward bifurcation
     claim: >-
-      The bifurcation at R0 = 1 is backward: a stable endemic state exists with R0 < 1.
-  ahman.bifurcation.mechanism:
+      With T_hm the changing total, what is the least probability rho_2 at which an endemic state
+      exists?
+    remark: true
     study: threshold
+  ahman.bifurcation.mechanism:
     source: Abstract and Discussion
-    claim: Transmission between mosquitoes causes the backward bifurcation.
+    claim: Transmission between mosquitoes brings about the backward bifurcation.
+    study: threshold
+    finding: ahman.cause-of-bifurcation
     headline: true
   ahman.bifurcation.reservoir:
-    study: threshold
     source: Discussion
     claim: R0_mm can exceed 1 while R0 is below 1.
+    study: threshold
+    finding: ahman.cause-of-bifurcation
   ahman.bifurcation.threshold:
-    study: threshold
     source: Existence of backward bifurcation
-    claim: The printed rho_2* is the value at which R0 = 1.
+    claim: >-
+      The printed rho_2* is the value at which the printed R0 is 1. Its R01, R03 and R04 are read as
+      R0_hh, R0_hm and R0_mm.
+    formula: >-
+      B3 * B4 * disease_free(T_hm) * (mu_h + epsilon) * (2 - (R0_hh - R0_mm))**2
+      / (4 * R0_hm * theta_h * omega * Lambda_H * (R0_hh - R0_mm)**2)
+    measure: root_in_rho_2
+    finding: ahman.bifurcation-point
+    headline: true
+  ahman.bifurcation.w:
+    source: Existence of backward bifurcation
+    claim: The printed w is the right eigenvector of the zero eigenvalue.
+    study: threshold
+    finding: ahman.null-vectors
+  ahman.bifurcation.v:
+    source: Existence of backward bifurcation
+    claim: The printed v, with v1 > 0, is the left eigenvector of the zero eigenvalue.
+    study: threshold
+    finding: ahman.null-vectors
+    headline: true
+  ahman.bifurcation.a:
+    source: Existence of backward bifurcation
+    claim: The printed expression gives the coefficient a.
+    study: threshold
     relative: 1.0e-6
+    finding: ahman.null-vectors
   ahman.bifurcation.sign-of-a:
-    study: threshold
     source: Existence of backward bifurcation
-    claim: The bifurcation is backward when the coefficient a is negative.
+    claim: The bifurcation is backward when a is negative (or "less than one") and b is positive.
+    study: threshold
+    finding: ahman.sign-of-a
+    headline: true
   ahman.bifurcation.sign-of-b:
-    study: threshold
     source: Existence of backward bifurcation
-    claim: The coefficient b is positive.
-    published: 0
-    test: above
-
-  # Figures 2 to 4
-  ahman.initial-rise:
-    study: dynamics
-    source: Figure 2a
-    claim: Exposed and infectious people first increase and then decrease.
-  ahman.infection-declines:
-    study: dynamics
-    source: Figure 2a
-    claim: Exposed and infectious people decline, here to under half of their peaks.
-  ahman.susceptibles-decline:
-    study: dynamics
-    source: Figure 2a
-    claim: Susceptible people decline quickly, here by half in a fifth of the horizon.
-  ahman.recovered-accumulate:
-    study: dynamics
-    source: Figure 2a
-    claim: Recovered people accumulate.
-  ahman.mosquitoes-decline:
-    study: dynamics
-    source: Figure 2b
-    claim: Susceptible and exposed mosquitoes decline throughout.
-  ahman.brief-peak.M_I:
-    study: dynamics
-    source: Figure 2b
-    claim: Infectious mosquitoes peak and then subside.
-  ahman.exposed-persist.H_E:
-    study: dynamics
-    source: Figure 3a
-    claim: At fractional orders, more exposed people remain than at order 1.
-  ahman.exposed-persist.M_E:
-    study: dynamics
-    source: Figure 3a
-    claim: At fractional orders, more exposed mosquitoes remain than at order 1.
-  ahman.peak-delay.H_I:
-    study: dynamics
-    source: Figure 3b
-    claim: Fractional orders delay the peak of infectious people.
-  ahman.peak-delay.M_I:
-    study: dynamics
-    source: Figure 3b
-    claim: Fractional orders delay the peak of infectious mosquitoes.
-  ahman.peak-size.H_I:
-    study: dynamics
-    source: Figure 3b
-    claim: Fractional orders lower the peak of infectious people.
-  ahman.peak-size.M_I:
-    study: dynamics
-    source: Figure 3b
-    claim: Fractional orders lower the peak of infectious mosquitoes.
-  ahman.slower-decline.H_S:
-    study: dynamics
-    source: Figure 4a
-    claim: Fractional orders slow the decline of susceptible people.
-  ahman.slower-decline.M_S:
-    study: dynamics
-    source: Figure 4a
-    claim: Fractional orders slow the decline of susceptible mosquitoes.
-  ahman.slower-rise.H_V:
-    study: dynamics
-    source: Figure 4b
-    claim: At fractional orders, vaccinated people increase more gradually.
-  ahman.slower-rise.H_R:
-    study: dynamics
-    source: Figure 4b
-    claim: At fractional orders, recovered people increase more gradually.
-
-  # Figures 5 to 9
-  ahman.trend.omega:
-    study: contours
-    source: Figure 5a
-    claim: R0 rises with the biting rate.
-  ahman.trend.epsilon:
-    study: contours
-    source: Figure 5a
-    claim: R0 falls with the vaccination rate.
-  ahman.trend.rho_1:
-    study: contours
-    source: Figures 5b and 8a
-    claim: R0 rises with transmission from human to human.
-  ahman.trend.rho_2:
-    study: contours
-    source: Figures 5b and 8a
-    claim: R0 rises with transmission from mosquito to human.
-  ahman.trend.eta_1:
-    study: contours
-    source: Figures 6a and 9a
-    claim: R0 rises with transmission from human to mosquito.
-  ahman.trend.eta_2:
-    study: contours
-    source: Figures 6a and 9a
-    claim: R0 rises with transmission from mosquito to mosquito.
-  ahman.trend.theta_h:
-    study: contours
-    source: Figures 6b and 8b
-    claim: R0 rises with the incubation rate in people.
-  ahman.trend.theta_m:
-    study: contours
-    source: Figures 6b and 8b
-    claim: R0 rises with the incubation rate in mosquitoes.
-  ahman.trend.delta_h:
-    study: contours
-    source: Figure 7a
-    claim: R0 falls with people's death rate from dengue.
-  ahman.trend.delta_m:
-    study: contours
-    source: Figure 7a
-    claim: R0 falls with mosquitoes' death rate from dengue.
-  ahman.trend.Lambda_H:
-    study: contours
-    source: Figure 7b
-    claim: R0 rises with the recruitment of people.
-  ahman.trend.Lambda_M:
-    study: contours
-    source: Figure 7b
-    claim: R0 rises with the recruitment of mosquitoes.
-  ahman.trend.mu_h:
-    study: contours
-    source: Figure 9b
-    claim: R0 falls with people's natural death rate.
-  ahman.trend.mu_m:
-    study: contours
-    source: Figure 9b
-    claim: R0 falls with mosquitoes' natural death rate.
-  ahman.key-driver.rho_1:
-    study: contours
-    source: Figure 8a and Discussion
-    claim: Transmission from human to human is a key driver of R0.
-  ahman.key-driver.rho_2:
-    study: contours
-    source: Abstract and Figure 8a
-    claim: Transmission from mosquito to human is a key driver of R0.
-  ahman.key-driver.eta_1:
-    study: contours
-    source: Figure 9a
-    claim: Transmission from human to mosquito is a key driver of R0.
-  ahman.key-driver.eta_2:
-    study: contours
-    source: Abstract and Figure 9a
-    claim: Transmission from mosquito to mosquito is a key driver of R0.
+    claim: Is the coefficient b positive? It cannot be otherwise, since R0 rises with rho_2.
+    remark: true
+    study: threshold

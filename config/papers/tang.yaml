@@ -63,8 +63,31 @@ assumptions:
     value: 100
     between: [30, 200]
     reason: >-
-      The text gives no final time. This one spans several generations of infection. A stated rise
-      or fall is read at the final time, unless the claim says otherwise.
+      The text gives no final time. This one spans several generations of infection.
+  share_of_horizon:
+    value: 1
+    between: [0.005, 1]
+    reason: >-
+      The paper's figures come from its series, and may cover only the start of our horizon. This is
+      the share of it over which the series is asked to be accurate.
+  level:
+    value: final
+    choices: [final, mean]
+    reason: >-
+      The text speaks of the level of infection. It is read at the final time, or as the mean over
+      time.
+  visible_change:
+    value: 0.01
+    between: [0, 0.02]
+    reason: >-
+      The least relative change that counts as a rise or a fall: about what a figure can show. At 0
+      only the direction counts.
+  control_range:
+    value: wide
+    choices: [wide, printed]
+    reason: >-
+      The paper does not say how strong a control must be to eliminate the infection. Wide ranges
+      give each its best chance; the alternative is the values in Table 1 and the captions.
   terms:
     value: &terms 10
     choices: [4, 10, 20]
@@ -83,7 +106,7 @@ assumptions:
 sweeps:
   fig01:
     vary: p
-    values: &p [0.235, 0.335, 0.435, 0.535]
+    values: [0.235, 0.335, 0.435, 0.535]
     show: &infected [E_h, I_h, I_hA, E_v, I_v]
     series_terms: *terms
     caption: The infected classes at four vaccination rates.
@@ -92,28 +115,30 @@ sweeps:
     values: [0.025, *third_rate, 0.035, 0.040]
     show: *infected
     series_terms: *terms
-    caption: The infected classes at four treatment rates.
+    caption: >-
+      The infected classes at four treatment rates. The paper's caption has 0.30 among 0.025, 0.035
+      and 0.040; we read it as 0.030.
   fig03:
     vary: b
-    values: &b [0.40, 0.45, 0.50, 0.55]
+    values: [0.40, 0.45, 0.50, 0.55]
     show: *infected
     series_terms: *terms
     caption: The infected classes at four biting rates.
   fig04:
     vary: psi
-    values: &psi [0.4, 0.5, 0.6, 0.7]
+    values: [0.4, 0.5, 0.6, 0.7]
     show: *infected
     series_terms: *terms
     caption: The infected classes at four shares of infections without symptoms.
   fig05:
     vary: nu
-    values: &nu [0.005, 0.010, 0.015, 0.020]
+    values: [0.005, 0.010, 0.015, 0.020]
     show: *infected
     series_terms: *terms
     caption: The infected classes at four rates of loss of immunity.
   fig06:
     vary: theta
-    values: &theta [0.7, 0.8, 0.9, 1.0]
+    values: [0.7, 0.8, 0.9, 1.0]
     show: *infected
     series_terms: *terms
     caption: The infected classes at four orders, to which the rates are raised too.
@@ -124,134 +149,43 @@ studies:
     starts: 50
     perturbed_runs: 8
     perturbation: 1.0e-5
-    # Far wider than the figures' ranges, so that each control has its best chance.
+    # The two readings of the assumption control_range.
     controls: {p: [0, 1], tau: [0, 10], theta: [0.1, 1]}
+    printed_controls: {p: [0.235, 0.535], tau: [0.025, 0.5], theta: [0.6, 1]}
     quick:
-      starts: 8
+      starts: 9
       perturbed_runs: 4
   dynamics:
     terms: [4, 10, 20, 40]
     tolerance: 0.01
 
-claims:
-  tang.dfe.S_h1:
-    study: theorems
-    source: Equation (15)
-    claim: The printed L1 is S_h1 at the disease-free equilibrium.
-    relative: 1.0e-6
-  tang.dfe.S_h2:
-    study: theorems
-    source: Equation (15)
-    claim: The printed L2 is S_h2 at the disease-free equilibrium.
-    relative: 1.0e-6
-  tang.dfe.R_h:
-    study: theorems
-    source: Equation (15)
-    claim: The printed L3 is R_h at the disease-free equilibrium.
-    relative: 1.0e-6
-  tang.dfe.S_v:
-    study: theorems
-    source: Equation (15)
-    claim: The printed N_v is S_v at the disease-free equilibrium.
-    relative: 1.0e-6
+formulas:
+  # Equation (15), with all that follows a slash read as the denominator.
+  L1: mu_h**theta * N_h / (p**theta + mu_h**theta)
+  L2: nu**theta * p**theta / ((p**theta + mu_h**theta) * (nu**theta + mu_h**theta))
+  L3: mu_h**theta * p**theta * N_h / ((p**theta + mu_h**theta) * (nu**theta + mu_h**theta))
+  people: S_h1 + S_h2 + E_h + I_h + I_hA + R_h
+  mosquitoes: S_v + E_v + I_v
 
-  tang.theorem-6.positive:
-    study: theorems
-    source: Theorem 6
-    claim: No compartment turns negative.
-  tang.theorem-6.bounded:
-    study: theorems
-    source: Theorem 6
-    claim: The humans never total more than N_h, nor the mosquitoes more than N_v.
-  tang.theorem-14:
-    study: theorems
-    source: Theorem 14
-    claim: >-
-      While the theorem's condition holds, a perturbed solution keeps within the Ulam-Hyers bound
-      (37).
-    published: 1
-    test: at_most
-  tang.theorem-19:
-    study: theorems
-    source: Theorem 19
-    claim: >-
-      While the theorem's condition holds, a solution perturbed in proportion to any continuous
-      weight Omega keeps within the Ulam-Hyers-Rassias bound (42).
-    published: 1
-    test: at_most
-  tang.ulam-hyers.horizon:
-    study: theorems
-    source: Abstract; Theorems 9, 14 and 19
-    claim: >-
-      The condition under which uniqueness and Ulam-Hyers stability are established holds up to
-      the final time.
-    test: at_least
-
-  tang.series.range:
-    study: dynamics
-    source: Section 6
-    claim: The Laplace-Adomian series gives the solution up to the final time.
-    test: at_least
-    headline: true
-  tang.series.recursion:
-    study: dynamics
-    source: Equations (47) to (51)
-    claim: >-
-      The printed recursion solves the model, here taken as to within 1% halfway through the range
-      of the Laplace-Adomian series.
-    published: 0.01
-    test: at_most
-
-  tang.trend.p:
-    trend: {vary: p, values: [0.235, 0.335, 0.435, 0.535], of: [E_h, I_h, I_hA, E_v, I_v], direction: falls}
-    source: Section 6, Figure 1
-    claim: Every infected class falls as the vaccination rate rises.
-  tang.trend.p.mean:
-    trend: {vary: p, values: [0.235, 0.335, 0.435, 0.535], of: [E_h + I_h + I_hA], direction: falls, reading: mean}
-    source: Section 6, Figure 1
-    claim: Averaged over time, fewer humans are infected as the vaccination rate rises.
-  tang.trend.tau:
-    trend: {vary: tau, values: [0.025, 0.03, 0.035, 0.04, 0.3], of: [E_h, I_h, I_hA, E_v, I_v], direction: falls}
-    source: Section 6, Figure 2
-    claim: Every infected class falls as the treatment rate rises.
-  tang.trend.b:
-    trend: {vary: b, values: [0.4, 0.45, 0.5, 0.55], of: [E_h, I_h, I_hA, E_v, I_v], direction: rises}
-    source: Section 6, Figure 3
-    claim: Every infected class rises with the biting rate.
-  tang.trend.psi:
-    trend: {vary: psi, values: [0.4, 0.5, 0.6, 0.7], of: [E_h, I_h + I_hA, E_v, I_v], direction: rises}
-    source: Section 6, Figure 4
-    claim: Infection rises with the share of infections that have no symptoms.
-  tang.trend.nu:
-    trend: {vary: nu, values: [0.005, 0.01, 0.015, 0.02], of: [E_h, I_h, I_hA, E_v, I_v], direction: rises}
-    source: Section 6, Figure 5
-    claim: Every infected class rises with the rate at which immunity is lost.
-  tang.trend.theta:
-    trend: {vary: theta, values: [0.7, 0.8, 0.9, 1.0], of: [E_h, I_h, I_hA, E_v, I_v], direction: rises}
-    source: Section 6, Figure 6
-    claim: A lower order, that is a longer memory, lowers every infected class.
-  tang.trend.theta.mean:
-    trend: {vary: theta, values: [0.7, 0.8, 0.9, 1.0], of: [E_h + I_h + I_hA], direction: rises, reading: mean}
-    source: Section 6, Figure 6
-    claim: Averaged over time, fewer humans are infected at a lower order.
-
-  tang.elimination.p:
-    study: theorems
-    source: Section 7
-    claim: Vaccination can eliminate the infection, here taken as bringing R0 below 1 on its own.
-    published: 1
-    test: below
-  tang.elimination.tau:
-    study: theorems
-    source: Section 7
-    claim: Treatment can eliminate the infection, here taken as bringing R0 below 1 on its own.
-    published: 1
-    test: below
-  tang.elimination.theta:
-    study: theorems
-    source: Section 7
-    claim: >-
-      The index of memory can eliminate the infection, here taken as bringing R0 below 1 on its
-      own.
-    published: 1
-    test: below
+findings:
+  tang.repeated-births:
+    severity: number
+    summary: >-
+      The recursion (47) to (51) adds the constant births to every term of the series, where the
+      method adds them once, so its sum does not solve the model. The slip may be in the text alone.
+  tang.series-range:
+    severity: number
+    summary: >-
+      The Laplace-Adomian series is accurate only for a short time, and the paper does not say over
+      what time, or with how many terms, it is used.
+  tang.fading-weight:
+    severity: number
+    summary: >-
+      Lemma 18, and with it the constant in (42), needs a weight Omega that does not decrease, which
+      Definition 15 does not ask. For any positive weight, Theorem 19 holds with a larger constant.
+  tang.missing-factor:
+    severity: misprint
+    summary: In (15), L2 lacks the factor N_h that L1 and L3 have.
+  tang.adomian-polynomial:
+    severity: misprint
+    summary: In (45), the Adomian polynomial of S_h1 I_v has I_h in place of I_v.

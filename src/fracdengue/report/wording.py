@@ -41,7 +41,7 @@ def readable(value: Any, digits: int | None = None) -> str:
     if 1e3 <= abs(value) < 1e10:
         decimals = max(0, digits - len(str(int(abs(value)))))
         # Four digits go without a comma, since they may be a year.
-        text = f"{value:{',' * (abs(value) >= 1e4)}.{decimals}f}"
+        text = f"{value:{',' if abs(value) >= 1e4 else ''}.{decimals}f}"
         return text.rstrip("0").rstrip(".") if decimals else text
     mantissa, _, exponent = f"{value + 0:.{digits}g}".partition("e")
     return f"{mantissa}×{power_of_ten(int(exponent))}" if exponent else mantissa  # noqa: RUF001

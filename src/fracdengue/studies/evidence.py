@@ -15,6 +15,22 @@ from fracdengue.report.results import Measurement
 from fracdengue.solvers.accurate import solve
 
 
+def with_empty_compartments(
+    starts: Mapping[str, np.ndarray], region: Region
+) -> dict[str, np.ndarray]:
+    """Empty each compartment in turn, one in each run, as only from there can it turn negative.
+
+    The others of its group grow in proportion, so that the group's total is kept.
+    """
+    moved = {name: np.array(values) for name, values in starts.items()}
+    for i, values in enumerate(moved.values()):
+        values[i :: len(moved)] = 0
+    for group in region:
+        scale = sum(starts[name] for name in group) / sum(moved[name] for name in group)
+        moved |= {name: moved[name] * scale for name in group}
+    return moved
+
+
 def stays_positive(groups: Sequence[Trajectories]) -> Measurement:
     smallest = min(float(runs.states.min()) for runs in groups)
     # The solver stops a run that turns negative, so a failed run counts against the claim.

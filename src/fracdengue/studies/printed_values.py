@@ -14,6 +14,7 @@ from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, bars
 from fracdengue.report.results import Measurement
 from fracdengue.report.table import Table
+from fracdengue.studies.printed_tables import PrintedTable
 
 
 def parameter_table(
@@ -26,6 +27,13 @@ def parameter_table(
         for name, (meaning, value) in printed.items()
     ]
     return Table.from_rows(caption, rows)
+
+
+def printed_and_used(problem: Problem, table: PrintedTable, caption: str) -> Table:
+    """Set the `value` column of a printed table beside the parameters or initial values in use."""
+    meanings = problem.model.meanings
+    printed = {name: (meanings.get(name, ""), row["value"]) for name, row in table.items()}
+    return parameter_table(problem, printed, caption)
 
 
 def printed_r0(problem: Problem, formula: str) -> float:

@@ -1,27 +1,24 @@
 """Figures 5 to 9: R0 over pairs of parameters, by the printed formula and as derived."""
 
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cached_property, partial
 from typing import Literal
 
 import numpy as np
 
-from fracdengue.analysis.disease_free import disease_free_formulas
-from fracdengue.analysis.evaluation import Expression, evaluate, written_out
+from fracdengue.analysis.disease_free import disease_free_states
+from fracdengue.analysis.evaluation import evaluate
 from fracdengue.analysis.r0 import r0_over
-from fracdengue.models.declaration import Model
-from fracdengue.models.problem import Problem
-from fracdengue.models.symbolic import symbol
-from fracdengue.papers.ahman import printed
 from fracdengue.papers.ahman.settings import Contours
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel
 from fracdengue.report.results import Measurement, Results
 from fracdengue.studies.assumptions import Scenario
-from fracdengue.studies.context import Context, once_per_case
+from fracdengue.studies.context import Context
+from fracdengue.studies.printed_tables import printed_table
 from fracdengue.studies.printed_values import Indices
+from fracdengue.studies.quantities import Quantities
 
-Pair = tuple[str, str]
 Kind = Literal["contour", "heatmap", "surface"]
 
 CONTOURS = {
@@ -33,128 +30,152 @@ SURFACES = {
     "fig08": (("rho_1", "rho_2"), ("theta_h", "theta_m")),
     "fig09": (("eta_1", "eta_2"), ("mu_h", "mu_m")),
 }
-PAIRS = tuple(dict.fromkeys(pair for pairs in (CONTOURS | SURFACES).values() for pair in pairs))
 PROBABILITIES = ("rho_1", "rho_2", "eta_1", "eta_2")
-SAID_TO_LOWER_R0 = ("epsilon", "delta_h", "delta_m", "mu_h", "mu_m")
-TREND_POINTS = 9
+#: The expression for each reading of R0.
+READINGS = {"printed": "R0", "derived": "r0"}
+#: Each axis, unless `contour_factor` ties it to the parameter's value.
+UNIT_AXIS = (0.01, 1.0)
+#: A panel whose R0 spans more than this factor shows its logarithm.
+WIDE = 300
+#: Below this relative change along an axis, the contours are stripes.
+FLAT = 0.02
+WHY_FLAT = {
+    "theta_h": "R0 depends on theta_h only through theta_h / (theta_h + mu_h)",
+    "rho_1": "in (16), rho_1 acts on only Lambda_H / (mu_h + epsilon) susceptible people",
+}
+
+
+def contours(context: Context[Contours]) -> Results:
+    """Draw Figures 5 to 9 and the sensitivity indices, and test the key drivers of R0."""
+    grid = partial(Grid, context.scenario, points=context.settings.points)
+    figures = {name: _contours(*map(grid, pairs)) for name, pairs in CONTOURS.items()}
+    figures |= {name: _surfaces(*map(grid, pairs)) for name, pairs in SURFACES.items()}
+    figures["indices"] = _indices(context.scenario).figure(
+        "The percentage change in R0 for a 1% rise in each parameter, from the values in use."
+    )
+    drivers = partial(key_drivers, least_index=context.settings.key_index)
+    return Results(measurements=context.under_assumptions(drivers), figures=figures)
+
+
+def axis_ends(scenario: Scenario, name: str) -> tuple[float, float]:
+    """Give the range over which a parameter is drawn."""
+    factor = scenario["contour_factor"]
+    if factor == "none":
+        return UNIT_AXIS
+    # A parameter set to zero has no range of its own, so it keeps that of Table 2's value.
+    value = scenario.problem.parameters[name] or printed_table("ahman", "table2")[name]["value"]
+    most = min(value * factor, max(value, 1)) if name in PROBABILITIES else value * factor
+    return value / factor, most
 
 
 @dataclass(frozen=True)
 class Grid:
-    """R0 as two parameters go from their value over the factor to their value times it."""
+    """R0 over the axes of two parameters."""
 
     scenario: Scenario
-    pair: Pair
+    pair: tuple[str, str]
     points: int
 
-    def axis(self, name: str) -> np.ndarray:
-        # A parameter set to zero has no range of its own, so it keeps that of Table 2's value.
-        value = self.scenario.problem.parameters[name] or printed.TABLE_2[name][1]
-        factor = self.scenario["contour_factor"]
-        most = min(value * factor, max(value, 1)) if name in PROBABILITIES else value * factor
-        return np.linspace(value / factor, most, self.points)
+    @cached_property
+    def axes(self) -> list[np.ndarray]:
+        return [np.linspace(*axis_ends(self.scenario, name), self.points) for name in self.pair]
 
-    def r0(self, as_printed: bool) -> np.ndarray:
-        """[second parameter, first parameter]"""
+    @cached_property
+    def r0(self) -> dict[str, np.ndarray]:
+        """By reading: [second parameter, first parameter]."""
         problem = self.scenario.problem
-        varied = dict(zip(self.pair, np.meshgrid(*map(self.axis, self.pair)), strict=True))
-        if as_printed:
-            return evaluate(_printed_formula(problem.model), problem, varied)
-        return r0_over(problem, varied)
+        varied = dict(zip(self.pair, np.meshgrid(*self.axes), strict=True))
+        at_rest = np.moveaxis(disease_free_states(problem, varied), -1, 0)
+        states = dict(zip(problem.model.states, at_rest, strict=True))
+        printed = evaluate(self.scenario.formula("R0"), problem, varied | states)
+        return {"printed": printed, "derived": r0_over(problem, varied)}
 
-    def panel(self, kind: Kind, as_printed: bool) -> Panel:
-        x, y = (self.axis(name).tolist() for name in self.pair)
-        layer = Layer(kind=kind, label="$R_0$", x=x, y=y, z=self.r0(as_printed).ravel().tolist())
+    def panel(self, kind: Kind, reading: str) -> Panel:
+        values, label = self.r0[reading], "$R_0$"
+        if 0 < WIDE * values.min() < values.max():
+            values, label = np.log10(values), r"$\log_{10} R_0$"
+        x, y = (axis.tolist() for axis in self.axes)
         return Panel(
-            title="Printed $R_0$" if as_printed else "Derived $R_0$",
+            title=f"{reading.capitalize()} $R_0$",
             x_label=_label(self.pair[0]),
             y_label=_label(self.pair[1]),
-            layers=[layer],
+            layers=[Layer(kind=kind, label=label, x=x, y=y, z=values.ravel().tolist())],
         )
 
+    def flat_axes(self) -> list[str]:
+        """Say along which axes a reading hardly changes."""
+        sentences = []
+        for dimension, name in zip((1, 0), self.pair, strict=True):
+            changes = {reading: _change(z, dimension).max() for reading, z in self.r0.items()}
+            if flat := {reading: x for reading, x in changes.items() if x < FLAT}:
+                which = "R0" if len(flat) > 1 else f"the {next(iter(flat))} R0"
+                why = f": {WHY_FLAT[name]}" if name in WHY_FLAT and "printed" in flat else ""
+                most = 100 * max(flat.values())
+                sentences.append(f"Along {name}, {which} changes by at most {most:.2g}%{why}.")
+        return sentences
 
-def contours(context: Context[Contours]) -> Results:
-    grid = partial(Grid, context.scenario, points=context.settings.points)
-    figures = {name: _contours(*map(grid, pairs)) for name, pairs in CONTOURS.items()}
-    figures |= {name: _surfaces(*map(grid, pairs)) for name, pairs in SURFACES.items()}
-    figures["indices"] = _indices(context.problem).figure(
-        "The percentage change in R0 for a 1% rise in each parameter, from Table 2's values."
-    )
-    drivers = once_per_case(partial(_key_drivers, least=context.settings.key_index))
-    measurements = context.under_assumptions(lambda scenario: _trends(scenario) | drivers(scenario))
-    return Results(measurements=measurements, figures=figures)
+
+def key_drivers(scenario: Scenario, least_index: float) -> dict[str, Measurement]:
+    """Measure how much each route of transmission moves R0, along its axis and locally."""
+    quantities, found = Quantities(scenario), {}
+    measure = scenario["driver_measure"]
+    least = scenario["key_change"] if measure == "range" else least_index
+    for name in PROBABILITIES:
+        low, high = axis_ends(scenario, name)
+        ends = [quantities.changed({name: value}) for value in (low, high)]
+        along = {x: _change(np.array([end(r0) for end in ends])) for x, r0 in READINGS.items()}
+        index = {x: quantities(f"index({name}, {r0})") for x, r0 in READINGS.items()}
+        effect = along if measure == "range" else index
+        margin = effect[scenario["r0_reading"]] - least
+        found[f"ahman.key-driver.{name}"] = Measurement(
+            computed=margin >= 0,
+            margin=margin,
+            as_published=effect["printed"] >= least,
+            note=f"From {name} = {low:.3g} to {high:.3g} the derived R0 changes by "
+            f"{100 * along['derived']:.2g}% of its highest value, and the printed one by "
+            f"{100 * along['printed']:.2g}%. At the value in use their sensitivity indices are "
+            f"{index['derived']:.2g} and {index['printed']:.2g}. Our threshold is "
+            + (f"a change of {least:.0%}." if measure == "range" else f"an index of {least:g}."),
+        )
+    return found
+
+
+def _change(values: np.ndarray, axis: int = 0) -> np.ndarray:
+    """The spread along an axis, as a share of the highest value."""
+    return np.ptp(values, axis) / np.maximum(values.max(axis), np.finfo(float).tiny)
 
 
 def _contours(*grids: Grid) -> Figure:
-    return Figure(
-        caption=f"Contours of R0 {_over(grids)}: by the paper's formula (16) above, and as the "
-        "spectral radius at the true disease-free state below.",
-        panels=[grid.panel("contour", reading) for reading in (True, False) for grid in grids],
-        columns=2,
-    )
+    layout = "The printed formula (16) is above, and the spectral radius below."
+    return _figure(grids, [("contour", "printed"), ("contour", "derived")], layout)
 
 
 def _surfaces(*grids: Grid) -> Figure:
-    rows: list[tuple[Kind, bool]] = [("heatmap", True), ("surface", True), ("heatmap", False)]
+    layout = (
+        "The printed formula (16) is shown as heat maps and as surfaces, and the spectral radius "
+        "in the last row."
+    )
+    rows: list[tuple[Kind, str]] = [("heatmap", "printed"), ("surface", "printed")]
+    return _figure(grids, [*rows, ("heatmap", "derived")], layout)
+
+
+def _figure(grids: tuple[Grid, ...], rows: list[tuple[Kind, str]], layout: str) -> Figure:
+    left, right = (" and ".join(grid.pair) for grid in grids)
+    lead = f"R0 over {left} (left) and over {right} (right)."
+    scale = "R0 is inversely proportional to T_hm, so the paper's scale may differ."
+    flat = [sentence for grid in grids for sentence in grid.flat_axes()]
     return Figure(
-        caption=f"R0 {_over(grids)}: the paper's formula (16) as heat maps and as surfaces, and "
-        "in the last row the spectral radius at the true disease-free state.",
+        caption=" ".join([lead, layout, scale, *flat]),
         panels=[grid.panel(*row) for row in rows for grid in grids],
         columns=2,
     )
 
 
-def _trends(scenario: Scenario) -> dict[str, Measurement]:
-    """A trend must hold over the whole of the figure's grid."""
-    found = {}
-    for pair in PAIRS:
-        grid = Grid(scenario, pair, TREND_POINTS)
-        readings = np.array([grid.r0(as_printed=False), grid.r0(as_printed=True)])
-        for name, along in zip(pair, (readings.mT, readings), strict=True):
-            steps = np.diff(along, axis=1) * (-1 if name in SAID_TO_LOWER_R0 else 1)
-            derived, by_formula = (bool((reading > 0).all()) for reading in steps)
-            ends, middle = grid.axis(name)[[0, -1]], along[:, [0, -1], TREND_POINTS // 2]
-            found[f"ahman.trend.{name}"] = Measurement(
-                computed=derived,
-                as_published=by_formula,
-                note=f"From {name} = {ends[0]:.3g} to {ends[1]:.3g}, across the middle of the "
-                f"figure, R0 goes from {middle[0, 0]:.4g} to {middle[0, 1]:.4g}, and the printed "
-                f"formula from {middle[1, 0]:.4g} to {middle[1, 1]:.4g}. R0 moves as stated over "
-                f"{(steps[0] > 0).mean():.0%} of the grid.",
-            )
-    return found
-
-
-def _key_drivers(scenario: Scenario, least: float) -> dict[str, Measurement]:
-    indices, found = _indices(scenario.problem), {}
-    for name in PROBABILITIES:
-        derived, by_formula = indices.of_derived.get(name, 0.0), indices.of_printed[name]
-        found[f"ahman.key-driver.{name}"] = Measurement(
-            computed=derived >= least,
-            as_published=by_formula >= least,
-            note=f"The sensitivity index of {name} is {derived:.2g}, and {by_formula:.2g} in the "
-            f"printed formula. A key driver is taken to have at least {least:g}.",
-        )
-    return found
-
-
-def _indices(problem: Problem) -> Indices:
-    return Indices.of(problem, _printed_formula(problem.model))
-
-
-@cache
-def _printed_formula(model: Model) -> Expression:
-    """The printed R0 in the parameters alone: T_hm is taken at the model's disease-free state."""
-    states = disease_free_formulas(model) or {}
-    return written_out(model, printed.R0).xreplace({symbol(x): at for x, at in states.items()})
+def _indices(scenario: Scenario) -> Indices:
+    quantities, names = Quantities(scenario), scenario.problem.parameters
+    every = ({x: quantities(f"index({x}, {r0})") for x in names} for r0 in READINGS.values())
+    return Indices(*({x: index for x, index in one.items() if abs(index) > 1e-8} for one in every))
 
 
 def _label(name: str) -> str:
-    units = {"Lambda_H": "people a day", "Lambda_M": "mosquitoes a day"}
-    unit = "probability" if name in PROBABILITIES else units.get(name, "per day")
-    return f"{notation.math(name)} ({unit})"
-
-
-def _over(grids: tuple[Grid, ...]) -> str:
-    left, right = (" and ".join(grid.pair) for grid in grids)
-    return f"over {left} (left) and over {right} (right)"
+    return f"{notation.math(name)} ({'probability' if name in PROBABILITIES else 'per unit time'})"

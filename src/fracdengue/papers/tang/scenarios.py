@@ -1,7 +1,4 @@
-"""What section 6 says of the simulations, and how far its series can be trusted.
-
-It has the constant births mu^theta N in every term, where the method has them in the first alone.
-"""
+"""Section 6's Laplace-Adomian series: the printed recursion, and how far the series is accurate."""
 
 from functools import partial
 
@@ -16,6 +13,7 @@ from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, hline, line
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
+from fracdengue.report.wording import readable
 from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.series import Series, laplace_adomian
 from fracdengue.studies.assumptions import Scenario
@@ -24,7 +22,10 @@ from fracdengue.studies.sweeps import series_label
 
 
 def printed_series(problem: Problem, terms: int, repeat_births: bool = True) -> Series:
-    """The sum of the first `terms` terms. Without `repeat_births` it is Adomian's own."""
+    """Sum the first `terms` terms of the recursion (47) to (51).
+
+    It has the constant births in every step. Without `repeat_births` it is Adomian's own.
+    """
     order, size = problem.parameters["theta"], len(problem.initial)
     births, linear, quadratic = _polynomial_parts(problem)
     exponents = order * np.arange(terms)
@@ -52,12 +53,13 @@ def _polynomial_parts(problem: Problem) -> tuple[np.ndarray, np.ndarray, np.ndar
     return system.rates(origin, constants), linear, np.moveaxis(slopes, 0, -1) / 2
 
 
-SHOWN = "I_h"
+SHOWN = "E_v"
 #: Errors are drawn between these: below, they are the accurate solver's; above, meaningless.
 ERROR_RANGE = (1e-6, 10.0)
 
 
 def dynamics(context: Context[Dynamics]) -> Results:
+    """Measure the range of the series, and test the printed recursion."""
     settings, scenario = context.settings, context.scenario
     ranges = {terms: _ranges(scenario, terms, settings.tolerance) for terms in settings.terms}
     table = Table(
@@ -68,7 +70,8 @@ def dynamics(context: Context[Dynamics]) -> Results:
     )
     until = min(scenario["horizon"], 1.5 * max(reach for reach, _ in ranges.values()))
     return Results(
-        measurements=context.under_assumptions(partial(_series, settings.tolerance)),
+        measurements=context.under_assumptions(partial(_range_claim, settings.tolerance))
+        | context.under_assumptions(_recursion_claim, only=["terms"]),
         figures={"series_range": _figure(scenario, settings, until or scenario["horizon"])},
         tables={"series_range": table},
     )
@@ -79,34 +82,34 @@ def _ranges(scenario: Scenario, terms: int, tolerance: float) -> list[float]:
     return [valid_until(series, scenario["horizon"], tolerance) for series in both]
 
 
-def _series(tolerance: float, scenario: Scenario) -> dict[str, Measurement]:
-    problem, terms, horizon = scenario.problem, scenario["terms"], scenario["horizon"]
-    reach, printed_reach = _ranges(scenario, terms, tolerance)
-    longer = valid_until(laplace_adomian(problem, 2 * terms), horizon, tolerance)
-    found = {
-        "tang.series.range": Measurement(
-            computed=reach,
-            published=horizon,
-            as_published=printed_reach,
-            note=f"With {terms} terms every compartment is within {100 * tolerance:g}% of the "
-            f"accurate solver up to t = {reach:.3g}, and with {2 * terms} up to t = {longer:.3g}; "
-            f"the figures run to t = {horizon:g}. The printed recursion leaves that tolerance at "
-            f"t = {printed_reach:.2g}.",
+def _range_claim(tolerance: float, scenario: Scenario) -> dict[str, Measurement]:
+    terms, span = scenario["terms"], scenario["horizon"] * scenario["share_of_horizon"]
+    reach = valid_until(laplace_adomian(scenario.problem, terms), scenario["horizon"], tolerance)
+    note = (
+        f"With {terms} terms, and the births added once, every compartment is within "
+        f"{100 * tolerance:g}% of the accurate solver up to t = {reach:.3g}. The text gives "
+        f"no time span; t = {span:g} is ours."
+    )
+    return {"tang.series.range": Measurement(computed=reach, published=span, note=note)}
+
+
+def _recursion_claim(scenario: Scenario) -> dict[str, Measurement]:
+    """The births recur from the third term on, and (52) writes out four."""
+    problem, terms = scenario.problem, max(scenario["terms"], 4)
+    place = problem.model.states.index("S_v")
+    true, stated, amended = (
+        series.coefficients[1, place]
+        for series in (
+            laplace_adomian(problem, terms),
+            printed_series(problem, terms),
+            printed_series(problem, terms, repeat_births=False),
         )
-    }
-    time = (reach or horizon) / 2
-    error, printed_error = (
-        series_error(build(problem, terms), [time])[0]
-        for build in (laplace_adomian, printed_series)
     )
-    found["tang.series.recursion"] = Measurement(
-        computed=printed_error,
-        note="The printed recursion adds the births to every term, where the method adds them "
-        f"once. At t = {time:.2g}, with {terms} terms, the largest relative error is "
-        f"{printed_error:.2g} as printed and {error:.1g} with the births added once. The "
-        "slip may be in the text alone.",
+    note = (
+        f"With {terms} terms the printed recursion gives {readable(stated)}, and the model "
+        f"{readable(true)}. With the births in the first step alone it gives {readable(amended)}."
     )
-    return found
+    return {"tang.series.recursion": Measurement(computed=true, published=stated, note=note)}
 
 
 def _figure(scenario: Scenario, settings: Dynamics, until: float) -> Figure:
@@ -129,8 +132,8 @@ def _figure(scenario: Scenario, settings: Dynamics, until: float) -> Figure:
     time_label = notation.time_label(problem.model)
     gap = np.abs(laplace_adomian(problem, terms)(times)[SHOWN] - accurate).max() / accurate.max()
     return Figure(
-        caption="The Laplace-Adomian series beside the accurate solver: the infected humans, and "
-        "the largest relative error of any compartment. Each curve ends where it leaves the view.",
+        caption="The Laplace-Adomian series beside the accurate solver: the exposed mosquitoes, "
+        "and the largest relative error of any compartment. A curve ends where it leaves the view.",
         panels=[
             Panel(
                 x_label=time_label,

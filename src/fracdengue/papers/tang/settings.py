@@ -1,21 +1,18 @@
 """The settings of Tang's studies."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
 
-from fracdengue.studies.settings import (
-    Orders,
-    Studies,
-    StudySettings,
-)
+from fracdengue.studies.settings import Orders, Studies, StudySettings
 
 Terms = Annotated[int, Field(ge=1, le=100)]
 Share = Annotated[float, Field(gt=0, lt=1)]
+Ranges = dict[str, tuple[NonNegativeFloat, NonNegativeFloat]]
 
 
 class Theorems(StudySettings):
-    assumes = {"horizon": PositiveFloat}
+    assumes = {"horizon": PositiveFloat, "control_range": Literal["wide", "printed"]}
 
     orders: Orders
     #: Runs at each order for Theorem 6.
@@ -24,11 +21,13 @@ class Theorems(StudySettings):
     perturbed_runs: PositiveInt
     perturbation: Share
     #: The range of each control within which R0 is to fall below 1.
-    controls: dict[str, tuple[NonNegativeFloat, NonNegativeFloat]]
+    controls: Ranges
+    #: The same, as far as the paper's own table and captions go.
+    printed_controls: Ranges
 
 
 class Dynamics(StudySettings):
-    assumes = {"horizon": PositiveFloat, "terms": Terms}
+    assumes = {"horizon": PositiveFloat, "share_of_horizon": PositiveFloat, "terms": Terms}
 
     #: The numbers of terms whose range is measured, and the relative error that ends a range.
     terms: Annotated[list[Terms], Field(min_length=1, max_length=6)]
