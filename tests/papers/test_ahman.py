@@ -126,3 +126,11 @@ def test_a_grid_has_its_first_parameter_along_each_row(factor, ends):
         assert values[0, -1] == pytest.approx(
             corner(sensitivity.READINGS[reading]), rel=1e-9, abs=0
         )
+
+
+def test_edited_orders_are_those_that_the_trends_compare():
+    paper = configured(papers={"ahman": {"studies": {"dynamics": {"orders": [0.9]}}}}).papers[
+        "ahman"
+    ]
+    assert paper.claims["ahman.peak-delay.M_I"].trend.values == [0.9, 1]
+    assert paper.claims["ahman.trend.omega"] == PAPER.claims["ahman.trend.omega"]

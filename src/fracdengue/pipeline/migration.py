@@ -40,6 +40,8 @@ def migrated(layer: Layer, below: Layer) -> Layer:
         else paper
         for name, paper in papers.items()
     }
+    if isinstance(changed.get("ahman"), dict):
+        _spread_orders(changed["ahman"], section(known, "ahman", "claims"))
     return layer | {"papers": changed}
 
 
@@ -73,6 +75,16 @@ def _moved(name: str, paper: Layer) -> Layer:
                 part = reduce(lambda above, one: above.setdefault(one, {}), parents, paper)
                 part.setdefault(key, str(value) if parents == ["formulas"] else value)
     return paper
+
+
+def _spread_orders(paper: Layer, known: Layer) -> None:
+    """Ahman's `orders`, if edited, are also those that its trends compare with order 1."""
+    orders = section(paper, "studies", "dynamics").get("orders")
+    if isinstance(orders, list) and orders != [0.7, 0.5]:
+        for claim in (x for x in known if section(known, x, "trend").get("vary") == "alpha"):
+            edits = paper.setdefault("claims", {}).setdefault(claim, {})
+            if isinstance(edits, dict) and isinstance(edits.setdefault("trend", {}), dict):
+                edits["trend"].setdefault("values", [*orders, 1])
 
 
 def _edits(name: str, fields: Any) -> Any:
