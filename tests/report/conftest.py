@@ -118,9 +118,37 @@ def gallery():
 MARKUP = (
     '=1+1 <script>document.title="ran"</script><img src=x onerror="document.title=1"> {{ 7*7 }}'
 )
+FINDINGS = {
+    "toy.slip": {"severity": "misprint", "summary": MARKUP},
+    "toy.omission": {"severity": "conclusion", "summary": "R0 omits a factor."},
+    "toy.unfounded": {"severity": "conclusion", "summary": "No claim differs for this."},
+    "toy.bound": {"severity": "number", "summary": "The bound is too low."},
+}
 CLAIMS = {
+    "toy.formula": (
+        {"claim": "R0 is given by (3).", "relative": 1e-6, "finding": "toy.omission"},
+        Measurement(computed=2.5, published=1.5),
+    ),
+    "toy.bounded": (
+        {"claim": "It never passes its bound.", "general": True, "finding": "toy.bound"},
+        Measurement(
+            computed=True,
+            search=Search(varied=["horizon"], cases=3, holding=2, failed=0, turn="horizon is 99"),
+        ),
+    ),
+    "toy.positive": ({"claim": "It stays positive.", "headline": True}, Measurement(computed=True)),
+    "toy.memory": (
+        {"claim": "Memory helps.", "remark": True, "headline": True},
+        Measurement(computed=False),
+    ),
     "toy.r0": (
-        {"claim": "R0 is 1.349.", "published": 1.349, "tolerance": 0.0005, "headline": True},
+        {
+            "claim": "R0 is 1.349.",
+            "published": 1.349,
+            "tolerance": 0.0005,
+            "headline": True,
+            "finding": "toy.omission",
+        },
         Measurement(computed=2.120534, as_published=1.34871, note=r"It omits $\beta_h$."),
     ),
     "toy.cases": (
@@ -136,7 +164,10 @@ CLAIMS = {
             ),
         ),
     ),
-    "toy.markup": ({"claim": MARKUP}, Measurement(computed=False, note=MARKUP + "x" * 200)),
+    "toy.markup": (
+        {"claim": MARKUP, "finding": "toy.slip"},
+        Measurement(computed=False, note=MARKUP + "x" * 200),
+    ),
     "toy.absent": ({"claim": "A fit is good."}, Measurement(computed=None)),
 }
 
@@ -148,7 +179,11 @@ def finished_run(folder, *, quick=False, stand_in=False, draw=False):
         "title": MARKUP,
         "authors": "First and Second",
         "citation": "(2024)",
-        "assumptions": {"horizon": {"value": 52, "between": [26, 104], "reason": MARKUP}},
+        "assumptions": {
+            "horizon": {"value": 52, "between": [26, 104], "reason": MARKUP},
+            "start": {"value": 46, "reason": "It gives the total.", "inferred_from": ["toy.cases"]},
+        },
+        "findings": FINDINGS,
         "claims": {
             name: {"source": "Table 2", "study": "fit", **claim}
             for name, (claim, _) in CLAIMS.items()
@@ -184,11 +219,12 @@ def finished_run(folder, *, quick=False, stand_in=False, draw=False):
     study.write_text(result.model_dump_json())
     origin.write_text(json.dumps({"source": "observed", "file": "town.csv", "sha256": "ab" * 32}))
     stated = json.dumps({"toy": config.papers["toy"].to_judge()})
-    write_verdicts(stated, [str(study)], str(claims), str(claims.with_name("findings.csv")))
+    verdicts = str(claims), str(claims.with_name("findings.csv"))
+    write_verdicts(stated, [str(study)], *verdicts)
     if draw:
         write_outputs(result, study.parents[1])
     studies = [str(study.relative_to(folder))]
-    return config.model_dump_json(), studies, str(claims), [str(origin)]
+    return config.model_dump_json(), studies, *verdicts, [str(origin)]
 
 
 @pytest.fixture(scope="session")

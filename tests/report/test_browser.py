@@ -17,6 +17,8 @@ from fracdengue.report.pages.rendering import report_html
 # One worker, so that one browser serves them all.
 pytestmark = pytest.mark.xdist_group("browser")
 
+FOLD = "open => document.querySelectorAll('details').forEach(one => one.open = open)"
+
 
 @pytest.fixture(scope="module")
 def run_folder(tmp_path_factory):
@@ -48,35 +50,70 @@ def browser():
 
 
 @pytest.fixture(scope="module")
-def visit(browser, report):
+def visit(browser):
     """With the page's own policy switched off, so that escaping alone must keep it harmless."""
     page = browser.new_page(offline=True, bypass_csp=True)
     requests = []
     page.on("request", lambda request: requests.append(request.url))
-    page.goto(report.as_uri())
     return page, requests
 
 
-def test_it_is_whole_offline(visit, report):
-    page, requests = visit
-    assert [url for url in requests if not url.startswith("data:")] == [report.as_uri()]
+@pytest.fixture
+def closed(visit, report):
+    page, _ = visit
+    page.goto(report.as_uri())
+    return page
+
+
+@pytest.fixture
+def page(closed):
+    closed.evaluate(FOLD, True)
+    return closed
+
+
+def test_it_is_whole_offline(visit, page, report):
+    _, requests = visit
+    assert {url for url in requests if not url.startswith("data:")} == {report.as_uri()}
     assert page.evaluate("[...document.images].map(image => image.naturalWidth)") == [800, 800]
     assert page.locator(".system mfrac").first.bounding_box()["height"] > 25
     targets = "[...document.links].map(a => document.getElementById(a.hash.slice(1)) !== null)"
     assert set(page.evaluate(targets)) == {True}
 
 
-def test_it_opens_with_caveats_counts_and_headlines(visit):
-    page, _ = visit
-    assert "Do not cite" in page.locator("header .notice").first.inner_text()
-    assert "fell short" in page.locator("header .warnings").inner_text()
-    assert page.locator(".tally tfoot .number").all_inner_texts() == ["1", "2", "1", "1"]
-    (card,) = page.locator(".card").all_inner_texts()
-    assert "Differs" in card and "1.349" in card and "2.121" in card
+def test_it_opens_with_caveats_and_the_gravest_finding(closed):
+    assert "Do not cite" in closed.locator("header .notice").first.inner_text()
+    assert "fell short" in closed.locator("header .warnings").inner_text()
+    assert closed.locator(".tally tfoot .number").all_inner_texts() == ["1", "4", "2", "1", "1"]
+    first, *rest = closed.locator(".finding").all_inner_texts()
+    facts = ("omits a factor", "R0 is 1.349.", "2.121", "toy.formula", "toy/findings.csv --quick")
+    assert all(fact in first for fact in facts)
+    assert len(rest) == 2 and "too low" in rest[0] and "never passes" not in rest[0]
+    assert "It stays positive." in closed.locator("#confirmed .reproduced").inner_text()
+    assert "start: 46" in closed.locator("#inferred").inner_text()
+    assert closed.locator(".claim:visible, img:visible").count() == 0
 
 
-def test_each_item_names_its_command(visit):
-    page, _ = visit
+def test_a_counter_example_names_its_deciding_assumption(page):
+    facts = page.locator("[id='finding-toy.bound']").inner_text()
+    assert "Deciding assumption\nhorizon is 99" in facts
+
+
+def test_every_link_arrives_though_its_target_is_folded_or_filtered_away(page):
+    page.get_by_label("Not run").check()
+    for target in set(page.evaluate("[...document.links].map(a => a.hash)")):
+        page.evaluate(FOLD, False)
+        page.evaluate("target => { location.hash = target }", target)
+        page.wait_for_function(
+            """() => {
+                const target = document.querySelector(':target');
+                const top = target.getBoundingClientRect().top;
+                return target.checkVisibility() && top >= 0 && top < innerHeight;
+            }""",
+            timeout=10_000,
+        )
+
+
+def test_each_item_names_its_command(page):
     assert page.locator("figure .command").all_inner_texts() == [
         f"fracdengue reproduce {file} --quick"
         for file in (
@@ -84,27 +121,24 @@ def test_each_item_names_its_command(visit):
             *("results/toy/tables/table4.csv", "series.csv"),
         )
     ]
-    assert page.locator(".claim .command").count() == 5
+    assert page.locator(".claim .command").count() == 9
 
 
-def test_users_text_stays_text(visit, toy):
-    page, _ = visit
+def test_users_text_stays_text(page, toy):
     assert page.title().startswith("Quick run: Fractional")
     assert page.locator("script, img[src=x], #series b").count() == 0
-    assert page.locator("#toy-paper h2").inner_text() == toy.markup
+    assert page.locator(".chapter .title").inner_text() == toy.markup
     assert page.locator("[id='claim-toy.markup'] .statement").inner_text() == toy.markup
 
 
 @pytest.mark.parametrize("width", [1280, 320])
-def test_claims_filter_and_nothing_overflows(visit, width):
-    page, _ = visit
+def test_claims_filter_and_nothing_overflows(page, width):
     page.set_viewport_size({"width": width, "height": 700})
-    page.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
-    for choice, verdicts in {"Differs": ["Differs"] * 2, "Not run": ["Not run"]}.items():
+    for choice, verdicts in {"Differs": ["Differs"] * 4, "Not run": ["Not run"]}.items():
         page.get_by_label(choice).check()
         assert page.locator(".claim:visible .badge").all_inner_texts() == verdicts
     page.get_by_label("All").check()
-    assert page.locator(".claim:visible").count() == 5
+    assert page.locator(".claim:visible").count() == 9
     assert page.evaluate("document.documentElement.scrollWidth") <= width
 
 
@@ -124,7 +158,9 @@ def test_a_stand_in_is_announced_and_a_full_run_is_not_marked(toy, tmp_path, mon
 
 
 def test_a_paper_with_nothing_to_show_yet_still_gets_its_section(contents):
-    nothing = {part: [] for part in ("assumptions", "figures", "tables", "claims", "warnings")}
+    nothing = {
+        part: [] for part in ("assumptions", "figures", "tables", "claims", "findings", "warnings")
+    }
     text = report_html(replace(contents, chapters=[replace(contents.chapters[0], **nothing)]))
     assert 'id="toy-model"' in text
-    assert "Warnings" not in text and "Main findings" not in text
+    assert "Warnings" not in text and "Findings" not in text

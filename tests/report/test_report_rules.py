@@ -29,6 +29,18 @@ def test_docs_refuses_a_quick_run_before_computing_or_deleting_anything(tmp_path
     assert not list(tmp_path.glob("results/*/studies"))
 
 
+def test_the_readme_shows_the_stages_that_the_rules_give(tmp_path):
+    (tmp_path / "chart.smk").write_text(
+        f"include: {str(ROOT / 'Snakefile')!r}\n"
+        "Path('chart.txt').write_text(stage_graph(workflow.rules))\n"
+    )
+    run = snakemake(tmp_path, "-s", "chart.smk", "--list-rules")
+    assert run.returncode == 0, run.stderr
+    chart = (tmp_path / "chart.txt").read_text()
+    assert "mcmc" in chart
+    assert f"stages -->\n```mermaid\n{chart}```\n" in (ROOT / "README.md").read_text("utf-8")
+
+
 def test_snakemakes_own_report_lists_figures_under_their_paper(tmp_path):
     figures = drawings(configured().papers["tang"])["sweeps"].figures
     drawn = [f"results/tang/figures/{name}.{x}" for name in figures for x in ("png", "pdf", "csv")]

@@ -140,8 +140,19 @@ def test_printed_numbers_keep_their_digits_and_computed_ones_are_rounded():
     ]
 
 
-def test_values_that_differ_never_look_alike():
+def shown(**cells):
     ends = dict.fromkeys(["published_low", "published_high", "computed_low", "computed_high"], "")
     row = {"published": "1.5", "computed": "1.50002", "tolerance": "0", "as_published": ""}
-    shown = compared_values({**row, **ends, "test": "equal", "verdict": "differs"})
-    assert shown == [("Published", "1.5"), ("Computed", "1.50002")]
+    row |= {"test": "equal", "verdict": "differs", "published_is": "printed"}
+    return compared_values(row | ends | cells)
+
+
+def test_values_that_differ_never_look_alike():
+    assert shown() == [("Published", "1.5"), ("Computed", "1.50002")]
+
+
+@pytest.mark.parametrize("origin", ["our threshold", "our value of the printed formula"])
+def test_only_a_printed_number_is_called_published(origin):
+    values = shown(published_is=origin, test="at_most", as_published="1.4")
+    assert values[0] == (origin.capitalize(), "at most 1.5")
+    assert "published" not in str(values).lower()

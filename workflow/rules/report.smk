@@ -9,11 +9,12 @@ report: "../report/overview.rst"
 
 
 rule write_report:
-    """The whole run, in one HTML file."""
+    """Tell the whole run, in one HTML file."""
     input:
         studies=results_of(studies()),
         pictures=[file for file in files_of(studies()) if file.endswith(".png")],
         claims=rules.judge_claims.output.claims,
+        findings=rules.judge_claims.output.findings,
         provenance=[
             rules.ingest_san_juan.output.provenance,
             rules.ingest_bangladesh.output.provenance,
@@ -41,7 +42,7 @@ rule docs:
     """Rewrite the parts of the manual that follow from a full run."""
     input:
         studies=[] if SETTINGS.quick else results_of(studies()),
-        claims=[] if SETTINGS.quick else [rules.judge_claims.output.claims],
+        verdicts=[] if SETTINGS.quick else rules.judge_claims.output,
     log:
         "logs/write_docs.log",
     localrule: True

@@ -16,11 +16,13 @@ from fracdengue.report.pages.contents import (
     Contents,
     Item,
     JudgedClaim,
-    OpenPoint,
+    JudgedFinding,
+    StatedAssumption,
     compared_values,
 )
 from fracdengue.report.results import StoredResults
 from fracdengue.report.table import Table, unguarded
+from fracdengue.report.verdicts import SEVERITIES
 from fracdengue.report.wording import in_words, readable
 from fracdengue.sources import PACKAGE, code_fingerprint
 from fracdengue.storage import checksum
@@ -33,29 +35,31 @@ _PACKAGES = (
 # The folders of an absolute path. A unit such as "bites/day/mosquito" has no space before a slash.
 _FOLDERS = re.compile(r"""(?<![^\s'"(=])(?:~|[A-Za-z]:)?[/\\](?:[^\s/\\'"]+[/\\])+""")
 
+Row = dict[str, str]
+
 
 def gather(
     config: str,
     studies: Iterable[str],
     claims: str,
+    findings: str,
     provenance: Iterable[str] = (),
     series: Iterable[str] = (),
 ) -> Contents:
-    """`config` is JSON; the rest are files."""
+    """Read a finished run. `config` is JSON; the rest are files."""
     settings = Config.model_validate_json(config)
     results = {Path(file): StoredResults.read(file) for file in studies}
-    rows = _read_rows(claims)
+    rows, causes = _read_rows(claims), _read_rows(findings)
     quick = settings.quick or any(result.quick for result in results.values())
     shown = _without_folders(settings.model_dump(mode="json", exclude_defaults=True))
     papers = shown.pop("papers")
     return Contents(
-        chapters=[_chapter(name, paper, results, rows) for name, paper in settings.papers.items()],
+        chapters=[
+            _chapter(name, paper, results, rows, causes) for name, paper in settings.papers.items()
+        ],
         quick=quick,
         stand_in=any(result.stand_in for result in results.values()),
         seed=settings.seed,
-        assumption_samples=(
-            settings.quick_assumption_samples if quick else settings.assumption_samples
-        ),
         config={"The run": shown} | {name.capitalize(): paper for name, paper in papers.items()},
         versions=_versions(),
         data=_data_table([Path(file) for file in provenance], settings.series),
@@ -64,25 +68,29 @@ def gather(
 
 
 def _chapter(
-    name: str, paper: Paper, results: dict[Path, StoredResults], rows: list[dict[str, str]]
+    name: str, paper: Paper, results: dict[Path, StoredResults], rows: list[Row], causes: list[Row]
 ) -> Chapter:
     own = {path: result for path, result in results.items() if result.paper == name}
+    claims = {row["id"]: _judged(row, paper) for row in rows if row["paper"] == name}
+    findings = [_finding(row, claims) for row in causes if row["paper"] == name]
+    findings.sort(key=lambda one: (SEVERITIES.index(one.severity), not one.evidence.headline))
     return Chapter(
         name=name,
         title=paper.title,
         authors=paper.authors,
         citation=paper.citation,
         problem=paper.scenario().problem,
-        assumptions=[_open_point(key, one) for key, one in paper.assumptions.items()],
+        assumptions=[_stated(key, one, claims) for key, one in paper.assumptions.items()],
         figures=_items(own, "figures", ".png"),
         tables=_items(own, "tables", ".csv"),
-        claims=[_judged(row, paper) for row in rows if row["paper"] == name],
+        claims=list(claims.values()),
+        findings=findings,
         warnings=[_without_folders(text) for one in own.values() for text in one.findings.warnings],
     )
 
 
 def _items(results: dict[Path, StoredResults], kind: str, suffix: str) -> list[Item]:
-    """The paper's own numbered items first, in its order."""
+    """List the figures or the tables: the paper's own numbered ones first, in its order."""
     items = [
         Item(name, content, path.parents[1] / kind / f"{name}{suffix}", result.stand_in)
         for path, result in results.items()
@@ -98,13 +106,23 @@ def _items(results: dict[Path, StoredResults], kind: str, suffix: str) -> list[I
     return sorted(items, key=rank)
 
 
-def _judged(row: dict[str, str], paper: Paper) -> JudgedClaim:
-    texts = {key: row[key] for key in ("id", "source", "claim", "verdict", "note")}
-    headline = paper.claims[row["id"]].headline
-    return JudgedClaim(**texts, headline=headline, values=compared_values(row))
+def _judged(row: Row, paper: Paper) -> JudgedClaim:
+    columns = ("id", "source", "claim", "verdict", "note", "finding", "decided_by")
+    return JudgedClaim(
+        **{column: row[column] for column in columns},
+        headline=paper.claims[row["id"]].headline,
+        was_searched=bool(row["share_holding"]),
+        values=compared_values(row),
+    )
 
 
-def _open_point(name: str, assumption: Assumption) -> OpenPoint:
+def _finding(row: Row, claims: dict[str, JudgedClaim]) -> JudgedFinding:
+    moved = [claim for claim in claims.values() if claim.finding == row["id"]]
+    moved.sort(key=lambda claim: not claim.headline)
+    return JudgedFinding(row["id"], row["paper"], row["severity"], row["summary"], moved)
+
+
+def _stated(name: str, assumption: Assumption, claims: dict[str, JudgedClaim]) -> StatedAssumption:
     alternatives = ""
     if assumption.between:
         alternatives = " to ".join(map(readable, assumption.between))
@@ -113,7 +131,8 @@ def _open_point(name: str, assumption: Assumption) -> OpenPoint:
     elif assumption.choices:
         others = [choice for choice in assumption.choices if choice != assumption.value]
         alternatives = "; ".join(map(in_words, others))
-    return OpenPoint(name, in_words(assumption.value), alternatives, assumption.reason)
+    value, sources = in_words(assumption.value), [claims[one] for one in assumption.inferred_from]
+    return StatedAssumption(name, value, alternatives, assumption.reason, sources)
 
 
 def _data_table(files: Sequence[Path], series: dict[str, dict[str, Any]]) -> Table:
@@ -142,13 +161,13 @@ def _typed(cell: str) -> float | str:
     return _without_folders(cell)
 
 
-def _read_rows(file: str) -> list[dict[str, str]]:
+def _read_rows(file: str) -> list[Row]:
     with Path(file).open(encoding="utf-8", newline="") as text:
         return [{key: unguarded(cell) for key, cell in row.items()} for row in csv.DictReader(text)]
 
 
 def _without_folders(value: Any) -> Any:
-    """The report is sent on, so it names files but not where they are kept."""
+    """Drop the folders from paths, since the report is sent on to others."""
     if isinstance(value, dict):
         return {key: _without_folders(item) for key, item in value.items()}
     if isinstance(value, list):

@@ -82,6 +82,11 @@ def panel_letter(index: int) -> str:
     return (panel_letter(laps - 1) if laps else "") + ascii_lowercase[letter]
 
 
+def counted(count: int, noun: str) -> str:
+    """Give a count with its noun: 1 claim, 2 claims."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def listed(words: Sequence[str], last: str = "and") -> str:
     """As in a sentence: a, b and c."""
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))

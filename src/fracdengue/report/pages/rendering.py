@@ -29,15 +29,25 @@ VERDICT_NAMES = {
 }
 VERDICT_MEANINGS = {
     REPRODUCED: "The computed result agrees with the paper, within the stated tolerance.",
-    DIFFERS: "It does not agree. The cause may be a misprint, in the paper or in our copy of it.",
-    DEPENDS: "The paper leaves something open, and the answer turns on it.",
+    DIFFERS: "It does not agree, under any reading that we tried. Each belongs to a finding.",
+    DEPENDS: "The answer turns on what the paper leaves open, or we inferred an input from it.",
     INCONCLUSIVE: "The test has no power to tell, or chance could turn its outcome.",
     REMARK: "A question of ours. The paper makes no such claim.",
     NOT_RUN: "It could not be measured in this run; its note says why.",
 }
+SEVERITY_NAMES = {
+    "conclusion": "Changes a conclusion",
+    "number": "Changes a number",
+    "misprint": "Misprint",
+}
+SEVERITY_HEADINGS = {
+    "conclusion": "Findings that change a conclusion",
+    "number": "Findings that change a number",
+    "misprint": "Misprints",
+}
 
 
-def environment(*, autoescape: bool) -> Environment:
+def _environment(*, autoescape: bool) -> Environment:
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=autoescape,
@@ -47,7 +57,12 @@ def environment(*, autoescape: bool) -> Environment:
         keep_trailing_newline=True,
     )
     templates.globals.update(
-        names=VERDICT_NAMES, meanings=VERDICT_MEANINGS, equations=equations, wording=wording
+        severity_names=SEVERITY_NAMES,
+        severity_headings=SEVERITY_HEADINGS,
+        names=VERDICT_NAMES,
+        meanings=VERDICT_MEANINGS,
+        equations=equations,
+        wording=wording,
     )
     templates.filters.update(tex_name=tex_name)
     return templates
@@ -58,7 +73,8 @@ _SCALE = 0.62
 
 
 def report_html(contents: Contents) -> str:
-    templates = environment(autoescape=True)
+    """Render the report: one file with its pictures inside, no scripts, and nothing to fetch."""
+    templates = _environment(autoescape=True)
     templates.filters.update(prose=_prose, math=_math, cell=_cell, picture=_picture, yaml=_yaml)
     return templates.get_template("report.html").render(run=contents)
 
@@ -83,7 +99,7 @@ def _cell(value: Any) -> Markup:
 
 
 def _picture(path: Path) -> dict[str, Any]:
-    """With a palette, a plot looks the same in a third of the bytes."""
+    """Embed a picture. With a palette, a plot looks the same in a third of the bytes."""
     packed = io.BytesIO()
     with Image.open(path) as image:
         small = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
@@ -107,15 +123,23 @@ _MARKS = re.compile(r"[\\`*\[\]<|$~&]|(?<![^\W_])_|_(?![^\W_])|^[#>+-]")
 
 
 def paper_pages(contents: Contents) -> dict[str, str]:
-    """By file name."""
-    templates = environment(autoescape=False)
-    templates.filters.update(prose=_markdown)
-    pages = {"README.md": templates.get_template("index.md").render(run=contents)}
+    """Render a Markdown page for each paper, and their index, by file name."""
+    pages = {"README.md": _markdown_page("index.md", run=contents)}
     for paper in contents.chapters:
-        pages[f"{paper.name}.md"] = templates.get_template("paper.md").render(
-            run=contents, paper=paper
-        )
-    return {name: re.sub(r"\n{3,}", "\n\n", text).strip() + "\n" for name, text in pages.items()}
+        pages[f"{paper.name}.md"] = _markdown_page("paper.md", run=contents, paper=paper)
+    return pages
+
+
+def findings_block(contents: Contents, folder: str) -> str:
+    """Render the counts and each paper's gravest finding, with links to the pages in `folder`."""
+    return _markdown_page("findings.md", run=contents, folder=folder)
+
+
+def _markdown_page(template: str, **values: Any) -> str:
+    templates = _environment(autoescape=False)
+    templates.filters.update(prose=_markdown)
+    text = templates.get_template(template).render(**values)
+    return re.sub(r"\n{3,}", "\n\n", text).strip() + "\n"
 
 
 def _plain(text: str) -> str:
