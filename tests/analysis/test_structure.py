@@ -221,3 +221,13 @@ def test_random_starts_keep_each_total_and_ignore_counters(sketch):
     flows = "S => I: S*(I + J); I -> S: I; T => J: T*(I + J); J -> T: J; -> C: I"
     result = analyze(sketch({"S": 9, "I": 1, "T": 1, "J": 0, "C": 0}, "I J", flows), evidence=100)
     assert (result["evidence"]["reached"], result["evidence"]["escaped"]) == ([0, 40], 0)
+
+
+@pytest.mark.parametrize(
+    "rate", ["S*(1 - exp(-I/2e6))", "S - S*exp(-I/2e6)", "S*(1 - 0.9999995**I)"]
+)
+def test_an_incidence_may_be_a_difference_that_vanishes_without_infection(sketch, rate):
+    result = analyze(sketch({"S": 1e6, "I": 0}, "I", f"S => I: {rate}; I -> S: I/5"))
+    ill = brentq(lambda ill: (1e6 - ill) * -np.expm1(-ill / 2e6) - ill / 5, 1, 1e6)
+    assert (result["r0"], table(result)[1, 1]) == pytest.approx((2.5, ill), rel=1e-6)
+    assert verdicts(result) == ["unstable", "stable"]

@@ -125,7 +125,7 @@ class Balance:
             lengths = np.abs(steps).max(axis=1, initial=0)
             earlier = np.where(defined[:, None], logs, earlier)
             logs = logs + steps * (LONGEST_STEP / np.maximum(lengths, LONGEST_STEP))[:, None]
-            done = (lengths < 1e-6) & (np.abs(residuals).max(axis=1, initial=0) < 1e-11)
+            done = (lengths < 1e-6) & (np.abs(residuals).max(axis=1, initial=0) < 1e-9)
             found.extend(logs[done & regular])
             going = ~done & regular & (lengths > 1e-13)
             logs, earlier = logs[going], earlier[going]

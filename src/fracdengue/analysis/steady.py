@@ -52,8 +52,8 @@ class SteadySystem:
     @cached_property
     def split_flows(self) -> list[tuple[Flow, sympy.Expr]]:
         """The terms: what each flow's rate adds and what it subtracts, each with its flow."""
-        states = {symbol(name) for name in self.model.states}
-        split = [_gain_and_loss(rate, states) for rate in self.flow_rates]
+        states, infected = (set(map(symbol, x)) for x in (self.model.states, self.model.infected))
+        split = [_gain_and_loss(rate, states, infected) for rate in self.flow_rates]
         return [
             (flow, term)
             for flow, (gain, loss) in zip(self.model.flows, split, strict=True)
@@ -156,21 +156,29 @@ def system_of(model: Model) -> SteadySystem:
     return SteadySystem(model)
 
 
-def _gain_and_loss(rate: sympy.Expr, states: set[sympy.Symbol]) -> tuple[sympy.Expr, sympy.Expr]:
+def _gain_and_loss(
+    rate: sympy.Expr, states: set[sympy.Symbol], infected: set[sympy.Symbol]
+) -> tuple[sympy.Expr, sympy.Expr]:
     """Write a rate as gain - loss, neither of which changes its sign with the state.
 
     r S (1 - S / K) gives r S and r S^2 / K. A factor without states, as (1 - psi), stays whole.
+    So does 1 - exp(-I), whose parts would not vanish with I.
     """
     zero = sympy.S.Zero
     if rate.is_Number and rate < 0:
         return zero, -rate
     if not (rate.is_Mul or (rate.is_Add and rate.free_symbols & states)):
         return rate, zero
-    gains, losses = zip(*(_gain_and_loss(part, states) for part in rate.args), strict=True)
+    gains, losses = zip(
+        *(_gain_and_loss(part, states, infected) for part in rate.args), strict=True
+    )
     if all(loss == 0 for loss in losses):
         return rate, zero
     if rate.is_Add:
-        return sympy.Add(*gains), sympy.Add(*losses)
+        gain, loss = sympy.Add(*gains), sympy.Add(*losses)
+        empties = (dict.fromkeys(names, zero) for names in (infected, states))
+        whole = any(rate.xreplace(empty) == 0 != gain.xreplace(empty) for empty in empties)
+        return (rate, zero) if whole else (gain, loss)
     gain, loss = sympy.S.One, zero
     for plus, minus in zip(gains, losses, strict=True):
         gain, loss = gain * plus + loss * minus, gain * minus + loss * plus
