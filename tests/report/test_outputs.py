@@ -102,7 +102,7 @@ def test_a_long_trajectory_keeps_its_spikes(monkeypatch):
     assert curve.x[curve.y.index(99)] == 12_345
 
 
-def test_no_study_depends_on_the_drawing_code():
+def test_no_study_depends_on_the_drawing_code_or_the_pages():
     scripts = (Path(__file__).parents[2] / "scripts").glob("*.py")
     used = source_files(*(script for script in scripts if "running(" in script.read_text()))
     assert PACKAGE / "papers/sk/mcmc.py" in used
@@ -110,3 +110,4 @@ def test_no_study_depends_on_the_drawing_code():
     plotting = {file for file in PACKAGE.rglob("*.py") if "from matplotlib" in file.read_text()}
     assert plotting and plotting <= drawing
     assert not used & drawing
+    assert not used & set((PACKAGE / "report" / "pages").glob("*.py"))

@@ -72,6 +72,7 @@ def test_names_in_prose_become_symbols_but_words_files_and_ids_do_not():
     assert with_symbols("R0 rises with beta_vh / C^2.") == (
         "R<sub>0</sub> rises with β<sub>vh</sub> / C<sup>2</sup>."
     )
+    assert with_symbols("(a / b)^2, (a)^2.5") == "(a / b)<sup>2</sup>, (a)^2.5"
     kept = "a gamma prior, alphabet, time_unit, sk.table4.beta_vh, a_b.csv"
     assert with_symbols(kept) == kept
 

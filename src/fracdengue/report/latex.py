@@ -32,6 +32,7 @@ _FITTED = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
 
 def latex_table(table: Table, label: str, notices: Sequence[str] = ()) -> str:
+    """Write a table as LaTeX, with any notices in bold before its caption."""
     caption = " ".join(
         [*(rf"\textbf{{{escaped(one)}}}" for one in notices), escaped(table.caption)]
     )
@@ -57,6 +58,7 @@ def latex_table(table: Table, label: str, notices: Sequence[str] = ()) -> str:
 
 
 def escaped(text: str) -> str:
+    """Escape text for LaTeX, but for its math."""
     return "".join(f"${piece}$" if is_math else _plain(piece) for piece, is_math in pieces(text))
 
 

@@ -37,7 +37,7 @@ _DEEPEST, _LONGEST_FORMULA = 20, 250
 
 
 def pieces(text: str) -> Iterator[tuple[str, bool]]:
-    """Each run of the text, and whether it is math."""
+    """Split text into runs, each with whether it is math."""
     for index, piece in enumerate(MATH.split(text)):
         if index % 2 and mathml(piece) is None:
             yield f"${piece}$", False
@@ -46,7 +46,7 @@ def pieces(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def typeset(cell: str) -> str:
-    """A table cell that is just a name, such as beta_vh, or a formula in such names, as math."""
+    """Set a table cell as math, if it is just a name such as beta_vh, or a formula in names."""
     if re.fullmatch(r"[A-Za-z]+(_[A-Za-z0-9]{1,3})?", cell):
         return notation.math(cell)
     if "*" in cell and len(cell) < _LONGEST_FORMULA:
@@ -58,7 +58,7 @@ def typeset(cell: str) -> str:
 
 @lru_cache(maxsize=1024)
 def mathml(formula: str) -> str | None:
-    """The content of a <math> element, or None if the TeX is broken or uses other commands."""
+    """Convert TeX to the content of a <math> element; None if it is broken or not supported."""
     tokens = deque([*_TOKEN.findall(formula), "}"])
     try:
         row = _row(tokens, 0)
@@ -101,7 +101,7 @@ def _atom(tokens: deque[str], depth: int) -> str:
 
 
 def _argument(tokens: deque[str], depth: int) -> str:
-    """Without braces, LaTeX takes a single symbol only."""
+    """Read a command's argument, which without braces is a single symbol."""
     if tokens[0].startswith("\\") and tokens[0][1:] not in LETTERS | SIGNS:
         raise ValueError(tokens[0])
     return _atom(tokens, depth)
@@ -141,11 +141,13 @@ _SYMBOL = re.compile(
     """,
     re.VERBOSE,
 )
+_POWER = re.compile(rf"(?<=\))\^({_GREEK}|\d+)(?!\w|\.\d)")
 
 
 def with_symbols(escaped: str) -> str:
-    """In text that is already escaped, for HTML or Markdown. It adds only <sub> and <sup>."""
-    return _SYMBOL.sub(_symbol, escaped)
+    """Set names as symbols, in text already escaped. It adds only <sub> and <sup>."""
+    text = _SYMBOL.sub(_symbol, escaped)
+    return _POWER.sub(lambda power: f"<sup>{LETTERS.get(power[1], power[1])}</sup>", text)
 
 
 def _symbol(match: re.Match[str]) -> str:

@@ -13,7 +13,7 @@ GREEK = frozenset(_LETTERS.split())
 
 
 def math(name: str) -> str:
-    """beta_vh becomes $\\beta_{vh}$. A name that is a word stays a word."""
+    """Write a name as TeX: beta_vh becomes $\\beta_{vh}$, and a word stays a word."""
     stem, _, subscript = name.partition("_")
     if (len(stem) != 1 and stem not in GREEK) or not (subscript or "x").isalnum():
         return name
@@ -44,7 +44,7 @@ def tex_name(name: str) -> str:
 
 
 def tex(expression: str, *, stacked: bool = True) -> str:
-    """Fractions are stacked, or else written on one line."""
+    """Write an expression as TeX, in its own order, with fractions stacked or on one line."""
     return _Printer(stacked).visit(_tree(expression))
 
 
@@ -64,7 +64,7 @@ def summed(rates: list[str], common: str | None) -> str:
 
 
 def tex_term(expression: str) -> str:
-    """In brackets where it could not otherwise follow a minus sign."""
+    """Write an expression as TeX, in brackets if it could not otherwise follow a minus sign."""
     return _Printer(stacked=True).factor(_tree(expression))
 
 
@@ -124,7 +124,7 @@ class _Printer(ast.NodeVisitor):
 
 
 def _as_quotient(product: ast.expr) -> ast.BinOp | None:
-    """a / b * c as a c / b, since on one line a / b c would read as a / (b c)."""
+    """Rewrite a / b * c as a c / b, since on one line a / b c would read as a / (b c)."""
     match product:
         case ast.BinOp(op=ast.Div()):
             return product

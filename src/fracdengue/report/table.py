@@ -44,6 +44,7 @@ def unguarded(cell: str) -> str:
 
 
 def csv_cell(value: Any) -> str:
+    """Format a cell, with an apostrophe before text that a spreadsheet would run."""
     if value is None or value != value:
         return ""
     if isinstance(value, float):

@@ -15,6 +15,7 @@ STAND_IN = "Stand-in data: a simulated series took the place of the San Juan obs
 
 
 def notices(quick: bool, stand_in: bool) -> list[str]:
+    """List the caveats of a run that must not be cited."""
     return [QUICK] * quick + [STAND_IN] * stand_in
 
 
@@ -28,7 +29,7 @@ def power_of_ten(exponent: int) -> str:
 
 
 def readable(value: Any, digits: int | None = None) -> str:
-    """A cell for people. Rounding to significant digits never touches a number's whole part."""
+    """Format a value for people. Rounding never touches a number's whole part."""
     if value is None or value != value:
         return ""
     if isinstance(value, bool):
@@ -48,12 +49,13 @@ def readable(value: Any, digits: int | None = None) -> str:
 
 
 def digits_of(value: float) -> int:
-    """All the digits of a number that is short enough to have been printed, or else four."""
+    """Count the digits of a number short enough to have been printed; of any other, four."""
     longest = 9 if abs(value) >= 1e4 else 7
     return next((n for n in range(4, longest + 1) if float(f"{value:.{n}g}") == value), 4)
 
 
 def scheme_note(figure: Figure) -> str:
+    """Say how far the paper's scheme is from the accurate solver, for a figure's footer."""
     if figure.scheme_gap is None:
         return ""
     scheme = f"The paper's scheme ({figure.scheme})" if figure.scheme else "The paper's scheme"
@@ -66,7 +68,7 @@ def scheme_note(figure: Figure) -> str:
 
 
 def item_title(name: str) -> str:
-    """fig01 is Figure 1, table3b is Table 3b, and pair_plot is Pair plot."""
+    """Give a figure or table its title: fig01 is Figure 1, and pair_plot is Pair plot."""
     if numbered := re.fullmatch(r"(fig|table)0*(\d+[a-z]?)(?:[_-](.+))?", name):
         kind, number, rest = numbered.groups()
         title = f"{'Figure' if kind == 'fig' else 'Table'} {number}"
@@ -88,12 +90,12 @@ def counted(count: int, noun: str) -> str:
 
 
 def listed(words: Sequence[str], last: str = "and") -> str:
-    """As in a sentence: a, b and c."""
+    """Join words as in a sentence: a, b and c."""
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def in_words(value: Any) -> str:
-    """An assumption's value: a number, a text, a list, or named numbers."""
+    """Format an assumption's value: a number, a text, a list, or named numbers."""
     if isinstance(value, dict):
         return ", ".join(f"{name} = {readable(number)}" for name, number in value.items())
     return ", ".join(map(readable, value)) if isinstance(value, list) else readable(value)

@@ -19,7 +19,7 @@ def box_at(centre: Sequence[float] | np.ndarray, width: float, height: float) ->
 
 
 def beside(point: np.ndarray, direction: np.ndarray, width: float, height: float) -> Box:
-    """The box that just clears a point, in the direction of a unit vector from it."""
+    """Return the box that just clears a point, in the direction of a unit vector from it."""
     reach = (abs(direction[0]) * width + abs(direction[1]) * height) / 2 + 0.035
     return box_at(point + reach * direction, width, height)
 
@@ -44,7 +44,7 @@ class Occupied:
         return int(((self.boxes[:, :2] < box[2:]) & (self.boxes[:, 2:] > box[:2])).all(1).sum())
 
     def clash(self, box: Box) -> float:
-        """Covering other text is far worse than touching a line."""
+        """Score what a box would cover: other text counts far more than a line."""
         low, high = np.array(box[:2]), np.array(box[2:])
         points = ((self.points > low - 0.01) & (self.points < high + 0.01)).all(axis=1)
         return 100.0 * self.covered(box) + min(90.0, 3.0 * points.sum())
@@ -77,7 +77,7 @@ def annotate(plot: PanelAxes) -> None:
 
 
 def _bar_ends(plot: PanelAxes, layer: Layer) -> np.ndarray:
-    """Beyond any whisker. A bar with nothing to show on a log axis ends at the frame."""
+    """Find where bars end, beyond any whisker. One with nothing to show ends at the frame."""
     y = np.nan_to_num(finite(layer.y))
     if layer.low and layer.high:
         y = np.where(y < 0, np.fmin(y, finite(layer.low)), np.fmax(y, finite(layer.high)))

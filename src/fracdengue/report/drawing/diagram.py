@@ -53,6 +53,7 @@ def flows_of(diagram: Diagram) -> list[Flow]:
 def laid_out(
     groups: dict[str, list[str]], flows: list[Flow]
 ) -> tuple[dict[str, Box], dict[Flow, Route]]:
+    """Place each compartment and route each flow. A rate with no room goes to the key."""
     widest = max(
         width(notation.math(name), NAME_SIZE) for names in groups.values() for name in names
     )
@@ -137,6 +138,7 @@ _OTHER: dict[str, Any] = {"color": INK, "linewidth": 0.8}
 
 
 def draw_diagram(fig: MplFigure, diagram: Diagram, caveats: Sequence[str]) -> None:
+    """Draw a diagram's bands, compartments, arrows and key, and size the figure to them."""
     groups = {title: names for title, names in diagram.groups.items() if names}
     nodes, routes = laid_out(groups, flows_of(diagram))
     key = [flow.key for flow in routes if flow.key]

@@ -187,7 +187,7 @@ def _columns_for(panels: list[Panel]) -> int:
 
 
 def _is_long(panel: Panel) -> bool:
-    """A lone panel takes the full width if it has a long series of observations to show."""
+    """Tell whether a panel has a long series of observations, which needs the full width."""
     return any(
         layer.kind in ("points", "bars") and len(layer.x) > 80 and layer.x == sorted(layer.x)
         for layer in panel.layers
@@ -195,7 +195,7 @@ def _is_long(panel: Panel) -> bool:
 
 
 def _shared_entries(every: list[DrawnPanel]) -> dict[str, list[Any]]:
-    """One legend serves all if the panels share most labels, and style and label go together."""
+    """Merge the panels' legends, if they share most labels and each label has one style."""
     styles = series_styles([one.panel for one in every])
     marks = {
         (layer.label, layer.kind, (style.colour, style.dashes))

@@ -17,7 +17,7 @@ _STARTS = 8
 
 
 def arrange(names: list[str], links: list[tuple[str, str]]) -> dict[str, Cell]:
-    """The best of several local searches, from the declared order and from seeded shuffles."""
+    """Put compartments on a grid, so that flows are short, run left to right and do not cross."""
     pairs = [(names.index(a), names.index(b)) for a, b in links if a in names and b in names]
     rows = math.ceil(len(names) / COLUMNS) + (len(pairs) >= len(names))
     cells = [(column, row) for row in range(rows) for column in range(COLUMNS)]
@@ -32,13 +32,13 @@ def arrange(names: list[str], links: list[tuple[str, str]]) -> dict[str, Cell]:
 
 
 def _winding(width: int, cell: Cell) -> tuple[bool, int, int]:
-    """Along one row and back along the next, which suits a chain or a cycle."""
+    """Order cells along one row and back along the next, which suits a chain or a cycle."""
     column, row = cell
     return column >= width, row, -column if row % 2 else column
 
 
 def _improved(start: list[Cell], n: int, pairs: list[tuple[int, int]]) -> list[Cell]:
-    """The first n cells are in use. Swap two at a time for as long as that helps."""
+    """Swap cells two at a time for as long as that helps. The first n are in use."""
     order, cost, has_moved = list(start), _cost(start[:n], pairs), True
     while has_moved:
         has_moved = False
@@ -53,7 +53,7 @@ def _improved(start: list[Cell], n: int, pairs: list[tuple[int, int]]) -> list[C
 
 
 def _cost(cells: list[Cell], pairs: list[tuple[int, int]]) -> int:
-    """Whole numbers, so that ties fall the same way on every machine."""
+    """Score an arrangement, in whole numbers so that ties fall alike on every machine."""
     lines = [(cells[a], cells[b]) for a, b in pairs]
     cost = 8 * (max(row for _, row in cells) - min(row for _, row in cells))
     cost += 3 * cells[0][0] + cells[0][1]
@@ -98,7 +98,7 @@ class Router:
             self.occupied.add_box(box_at(centre, *node))
 
     def link(self, source: str, target: str, is_two_way: bool) -> np.ndarray:
-        """Straight where that is free, and otherwise bent."""
+        """Route an arrow between compartments: straight where that is free, or else bent."""
         start, end = self.centres[source], self.centres[target]
         if source == target:
             turn = np.pi * (1.25 - 1.5 * _SHARES)
@@ -128,7 +128,7 @@ class Router:
         return Route(path, box)
 
     def stub(self, name: str, is_inflow: bool, size: tuple[float, float]) -> Route:
-        """An arrow from or to the outside world, in the freest direction."""
+        """Route an arrow from or to the outside world, in the freest direction."""
         options = []
         for rank, way in enumerate(_INFLOWS if is_inflow else _OUTFLOWS):
             edge = 1 / np.max(np.abs(way) / self.reach)

@@ -130,7 +130,7 @@ def _panel_styles(panel: Panel, names: list[str], recurring: dict[str, int]) -> 
 
 
 def _dashes(place: int) -> tuple[float, ...]:
-    """A second lap of the palette pairs colours and dashes anew."""
+    """Choose the dashes of a place in the palette. A second lap pairs them with colours anew."""
     return _DASHES[(place + place // len(COLOURS)) % len(_DASHES)]
 
 

@@ -28,11 +28,12 @@ def operator_sentence(model: Model) -> str:
 
 
 def state_equations(model: Model) -> list[Equation]:
+    """Write each compartment's equation from the flows that enter and leave it."""
     return [Equation(_derivative(model, name), _terms(model, name)) for name in model.states]
 
 
 def definitions(model: Model) -> list[Equation]:
-    """What the state equations' other names stand for."""
+    """List what the state equations' other names stand for."""
     meanings = {
         **{name: [_memory(term)] for name, term in model.memories.items()},
         **{name: _split(tex(text)) for name, text in model.definitions.items()},
@@ -77,7 +78,7 @@ def _memory(term: Memory) -> str:
 
 
 def _split(text: str) -> list[str]:
-    """At each plus sign outside brackets."""
+    """Split TeX at each plus sign outside brackets."""
     terms, depth = [""], 0
     for character in text:
         depth += (character in "({") - (character in ")}")
