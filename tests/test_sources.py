@@ -8,7 +8,7 @@ from fracdengue.sources import PACKAGE
 
 PRINT = (
     "from fracdengue.sources import code_fingerprint as f;"
-    "print(f('fracdengue.solvers.radau.driver'), f('fracdengue.solvers.printed.explicit'))"
+    "print(f('fracdengue.solvers.radau.driver'), f('fracdengue.solvers.schemes'))"
 )
 
 
