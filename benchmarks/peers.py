@@ -64,13 +64,12 @@ def sk_rates_at_order_one(parameters: Mapping[str, float]) -> Rates:
 
 
 def pycaputo_trapezoid(
-    rates: Rates, order: float, start: np.ndarray, until: float, steps: int
+    rates: Rates, order: float | list[float], start: np.ndarray, until: float, steps: int
 ) -> tuple[np.ndarray, np.ndarray]:
     """Times and values of the explicit trapezoid rule on a graded mesh."""
+    derivatives = tuple(CaputoDerivative(float(x)) for x in np.broadcast_to(order, start.shape))
     control = make_graded_controller(0.0, until, nsteps=steps, r=GRADING)
-    method = ExplicitTrapezoidal(
-        ds=(CaputoDerivative(order),) * start.size, control=control, source=rates, y0=(start,)
-    )
+    method = ExplicitTrapezoidal(ds=derivatives, control=control, source=rates, y0=(start,))
     events = evolve(method, dtinit=control.timesteps[0])
     done = [event for event in events if isinstance(event, StepCompleted)]
     return np.array([event.t for event in done]), np.array([event.y for event in done])

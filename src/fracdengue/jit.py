@@ -1,10 +1,11 @@
-"""Numba compilation with a disk cache that cannot go stale.
+"""Compile the solvers with Numba, into a disk cache that cannot go stale.
 
 Numba checks only the file that defines a function, so it would keep the old code of a helper
 edited elsewhere. Here the cache folder is named after that file and all that it imports.
 It also lies outside the installation, which may be read-only.
 """
 
+import gc
 import os
 import subprocess
 import sys
@@ -23,13 +24,14 @@ from fracdengue.storage import cache_folder, checksum, write_text
 # Everything in fastmath that lets loops vectorise, but not the assumption that values are finite.
 OPTIONS: dict[str, Any] = {
     "nogil": True,
+    "no_cfunc_wrapper": True,
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
 }
 
 # These two are for functions that only compiled code calls: never call one from Python. Leaving
 # out the wrappers that Python would need halves the time to compile.
-_INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, **OPTIONS}
+_INTERNAL = {"no_cpython_wrapper": True, **OPTIONS}
 allocating: Callable[[Callable[..., Any]], Any] = numba.njit(**_INTERNAL)
 # A kernel must not allocate. Without reference counting, small arrays are cheap to pass around.
 _UNCOUNTED: dict[str, Any] = {"_nrt": False, **_INTERNAL}
@@ -126,6 +128,7 @@ def compile_for_others(entry: Any) -> None:
     from numba.core import codegen, runtime
     from numba.core.registry import cpu_target
 
+    gc.disable()
     runtime.rtsys.initialize(cpu_target.target_context)
     library: Any = codegen.JITCodeLibrary
     optimise, finish = library._optimize_final_module, library._finalize_final_module

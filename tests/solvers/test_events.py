@@ -153,3 +153,24 @@ def test_a_campaign_lasts_until_nobody_is_left(lasting):
     table = fracdengue.simulate(campaign, 40)
     np.testing.assert_allclose(table["S"], np.maximum(100 - 7 * table["t"], 0), rtol=1e-6)
     np.testing.assert_allclose(table["S"] + table["V"], 100 + 2 * table["t"], rtol=1e-6)
+
+
+@pytest.mark.parametrize("operator", OPERATORS)
+@pytest.mark.parametrize(
+    "flow",
+    [
+        ("I", "V", "3 * step(I)"),
+        ("S", "V", "0.2 * S * step(I - 60)"),
+        ("I", "V", "I * (0.2 * step(I - 50) + 0.2 * step(I - 80))"),
+        ("S", "V", "0.02 * S * max(0, sin(t / 10))"),
+        ("S", "V", "0.02 * S * (1 + tanh(t - 100))"),
+        ("S", "V", "0.02 * S * t**-0.3"),
+    ],
+)
+def test_a_flow_that_switches_on_fills_an_empty_compartment_under_memory(operator, flow):
+    flows = [("S", "I", "5e-4 * S * I"), ("I", "R", "0.1 * I"), ("R", "S", "0.004 * R"), flow]
+    declared = model(flows, "I", S=990, I=10, R=0, V=0)
+    options = {"every": 4, "parameters": {"alpha": 0.9}, "operator": operator}
+    table, tighter = (fracdengue.simulate(declared, 400, rtol=x, **options) for x in (1e-4, 1e-6))
+    np.testing.assert_allclose(table, tighter, rtol=1e-4, atol=1e-13)  # 1 + tanh rounds to that
+    np.testing.assert_allclose(table[list("SIRV")].sum(axis=1), 1000, rtol=1e-6)

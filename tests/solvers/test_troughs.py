@@ -111,3 +111,9 @@ def test_an_empty_start_or_a_scaled_population_is_no_trough(capsys, people, firs
     flows = [infection, ("E", "I", "0.1 * E"), ("I", "R", "I"), ("R", "S", "0.01 * R")]
     fracdengue.simulate(model(flows, "EI", S=people, E=0, I=first, R=0), 1000, every=0.5)
     assert not capsys.readouterr().err
+
+
+def test_a_share_of_a_population_that_has_underflowed_is_refused():
+    flows = [("S", "I", "0.01 * S * V / (U + V)"), ("U", None, "3 * U"), ("V", None, "3 * V")]
+    with pytest.raises(SolverError, match=r"^V has all but vanished.*denominator"):
+        fracdengue.simulate(model(flows, "IV", S=990, I=10, U=100, V=1), 400)

@@ -36,6 +36,8 @@ class Features(NamedTuple):
     """
 
     first_side: int
+    #: The first kinks, which no state enters: at these alone can a rate jump.
+    timed_kinks: int
     kinks: int
     switches: int
     phases: int

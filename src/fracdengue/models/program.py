@@ -31,6 +31,7 @@ class Program:
         for i, name in enumerate((*model.states, *model.memories)):
             self._known[name] = graph.leaf("variable", i, nonnegative=name in model.initial)
         self._kinks: dict[Node, Node] = {}  # the side of each
+        self._sizes: dict[Node, Node] = {}  # of the switches whose terms do not show it
         self._source: Node | None = None
         self._met_step = False
 
@@ -57,7 +58,9 @@ class Program:
 
         steep = [pair for node in nodes for pair in self._phases(node)]
         turns = self._turning_points([*self._kinks, *(argument for argument, _ in steep)])
-        switches = [*self._kinks.items(), *((x, graph.leaf("side", ("turn", x))) for x in turns)]
+        kinks = sorted(self._kinks.items(), key=lambda kink: kink[0].has_state)
+        timed = sum(not switch.has_state for switch in self._kinks)
+        switches = [*kinks, *((x, graph.leaf("side", ("turn", x))) for x in turns)]
         phases = dict.fromkeys(phase for _, phase in steep)
         self.monitors = [*(self._margin(*switch) for switch in switches), *phases]
         if any(node is not graph.zero for node in noise):
@@ -67,7 +70,7 @@ class Program:
         self.sides = {side: first_side + i for i, (_, side) in enumerate(switches)}
         periodic = {x for node in nodes if node.op in ("sin", "cos") for x in node.operands}
         self.features = Features(
-            *(first_side, len(self._kinks), len(switches), len(phases), len(self.monitors)),
+            *(first_side, timed, len(kinks), len(switches), len(phases), len(self.monitors)),
             uses_time=any(rate.has_time for rate in self.rates),
             abrupt=bool(switches) or any(argument not in periodic for argument, _ in steep),
             has_ramps=self._ramp in nodes,
@@ -153,7 +156,9 @@ class Program:
             # A flow that lasts while its source does must fade out above zero, not below.
             width = graph.times(1e-3, self._ramp, self._population)
             ramp = graph.call("finite", graph.over(source, width))
-            occupied = self._branch(graph.minus(source, width), graph.one, ramp)
+            switch = graph.minus(source, width)
+            self._sizes[switch] = graph.plus(graph.call("fabs", source), self._population)
+            occupied = self._branch(switch, graph.one, ramp)
             return occupied if x is source else graph.minus(graph.one, occupied)
         if x.nonnegative:
             return graph.select(x, graph.one, graph.zero)
@@ -162,13 +167,16 @@ class Program:
         return self._branch(x, graph.one, self._branch(graph.plus(x, width), ramp, graph.zero))
 
     def _size(self, x: Node) -> Node:
-        return self.graph.plus(self.graph.magnitude(x), self.graph.number(SMALLEST_MAGNITUDE))
+        size = self._sizes.get(x) or self.graph.magnitude(x)
+        return self.graph.plus(size, self.graph.number(SMALLEST_MAGNITUDE))
 
     def _margin(self, switch: Node, side: Node) -> Node:
-        """Shifted, so that a switch that is exactly 0 is on its upper side."""
+        """How far a switch is on its side, relative to the terms that cancel in it."""
         graph = self.graph
-        relative = graph.over(switch, self._size(switch))
-        return graph.times(side, graph.plus(relative, graph.number(2 * ROUNDING)))
+        relative, slack = graph.over(switch, self._size(switch)), graph.number(2 * ROUNDING)
+        if switch.has_state:  # change sides only once past 0, or the change could undo itself
+            return graph.plus(graph.times(side, relative), slack)
+        return graph.times(side, graph.plus(relative, slack))  # step(0) is 1
 
     def _noise(self, rate: Node) -> Node:
         """The rounding error of a rate, where that is large beside the rate itself."""

@@ -1,4 +1,4 @@
-"""The cost of a second-order discretisation, and its exact gradient in the controls.
+"""Discretise a control problem to second order, with the exact gradient of its cost.
 
 The right-hand side f is taken as constant on each cell. The mean over cell n of a state, or of a
 memory term, is then exactly a sum over the cells j <= n of weights[n, j] f[j], plus a multiple of
@@ -17,10 +17,18 @@ import numpy as np
 from numba import types
 from scipy.special import gammainc
 
-from fracdengue.errors import SolverError
+from fracdengue.errors import InputError, SolverError
 from fracdengue.jit import entry_point
 from fracdengue.models.compiled import compile_model
-from fracdengue.models.contract import COEFFICIENTS, EVALUATE, JACOBIAN, MATRIX, RATES, Evaluate
+from fracdengue.models.contract import (
+    COEFFICIENTS,
+    EVALUATE,
+    JACOBIAN,
+    MATRIX,
+    MONITORS,
+    RATES,
+    Evaluate,
+)
 from fracdengue.models.problem import Problem
 from fracdengue.optimal_control.formulation import COST, differentiable
 from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE, TEMPERING
@@ -165,14 +173,20 @@ class Discretisation:
     def __init__(self, problem: Problem, until: float, cells: int) -> None:
         self._model = model = differentiable(problem.model)
         self._states, self._cost = len(problem.model.states), model.states.index(COST)
-        self._evaluate = compile_model(model).evaluate
+        compiled = compile_model(model)
+        if compiled.features.has_ramps:
+            raise InputError(
+                f"A rate or the cost of {model.name} takes a step in a compartment or a control, "
+                "so the cost has no gradient. Write (1 + tanh(k * x)) / 2 in place of step(x)."
+            )
+        self._evaluate = compiled.evaluate
         schedules = {k: table for k, table in problem.schedules.items() if k in model.parameters}
-        breaks = np.concatenate([[], *(table.times for table in schedules.values())])
-        edges = graded_mesh(until, cells, breaks)
-        self.times, self.widths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
-
         parameters = {name: problem.parameters[name] for name in model.parameters}
         runs = Runs.of(Problem(model, parameters, {**model.initial, **problem.initial}, {}), {})
+        knots = [table.times for table in schedules.values()]
+        edges = graded_mesh(until, cells, np.concatenate([*knots, _kink_times(runs, until)]))
+        self.times, self.widths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
+
         self._links, self._weights, self._base = _unknowns(runs, self._states, edges)
         self._points = np.zeros((cells, len(model.states) + len(model.memories)))
         self._rates = np.empty((cells, len(model.columns)))
@@ -210,6 +224,34 @@ class Discretisation:
             "solution blows up, changes too fast, or has an undefined rate. Shorten the horizon "
             "or narrow the bounds."
         )
+
+
+def _kink_times(runs: Runs, until: float) -> np.ndarray:
+    """Where formulas in t have their kinks. One that this misses shows in the mesh error."""
+    compiled = compile_model(runs.problem.model)
+    features = compiled.features
+    if not features.timed_kinks:
+        return np.empty(0)
+
+    def sides(times: np.ndarray) -> np.ndarray:
+        constants = runs.constants.repeat(times.size, axis=0)
+        constants[:, 0] = times
+        constants[:, features.first_side : features.first_side + features.timed_kinks] = 1.0
+        points = np.ones((times.size, runs.kernel_of.size))
+        margins = np.empty((times.size, features.monitors))
+        compiled.evaluate(COEFFICIENTS, points, constants, margins)
+        compiled.evaluate(MONITORS, points, constants, margins)
+        return margins[:, : features.timed_kinks] >= 0
+
+    grid = np.linspace(0, until, 4001)
+    on_grid = sides(grid)
+    cells, kinks = np.nonzero(np.diff(on_grid, axis=0))
+    low, high = grid[cells], grid[cells + 1]
+    for _ in range(30):
+        middle = (low + high) / 2
+        is_before = sides(middle)[range(kinks.size), kinks] == on_grid[cells, kinks]
+        low, high = np.where(is_before, middle, low), np.where(is_before, high, middle)
+    return high
 
 
 def _unknowns(runs: Runs, states: int, edges: np.ndarray) -> tuple[np.ndarray, ...]:

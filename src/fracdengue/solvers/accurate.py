@@ -1,5 +1,6 @@
 """The default solver: implicit, adaptive, and checked against `rtol` at every output time."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -24,14 +25,14 @@ TIGHTEST_RTOL, LOOSEST_RTOL = 1e-12, 0.1
 # Beyond this the error estimates are outside the range in which they are reliable.
 LOOSEST_USED = 1e-3
 
-# Three things are limits, taken by solving at two values of a small number that must not matter.
+# Three things are limits, found by solving at several values of a number that must not matter.
 # The start of a singular solution, as a share of the horizon:
 EARLIEST = (1e-100, 1e-70)
 # The seed under a root that nothing feeds, as a share of the population:
 SEEDS = (1e-60, 1e-30)
-# The width of the ramp that stands for a step in the state, as a share of rtol. Each is compared
-# with one four times as wide, and the next is tried if they differ.
-RAMPS, NARROWEST_RAMP = (1e-2, 3e-4), 1e-12
+# The width of the ramp that stands for a step in the state, over the square root of rtol. The
+# second is tried if the first is too wide:
+RAMPS = (3e-3, 1e-4)
 
 
 def solve(problem: Problem, times: Any, rtol: float = 1e-6, signed: bool = False) -> Solution:
@@ -94,11 +95,11 @@ class _Job:
 
     def solve(self, runs: Runs) -> tuple[np.ndarray, np.ndarray]:
         if not _is_singular_at_zero(runs):
-            return self._narrowing_ramps(runs)
-        values, reports = replace(self, earliest=EARLIEST[0])._narrowing_ramps(runs)
+            return self._without_ramps(runs)
+        values, reports = replace(self, earliest=EARLIEST[0])._without_ramps(runs)
         at_fault = reports[:, TIME] < EARLIEST[1] * self.times[-1]
         if self.verify:
-            later, others = replace(self, earliest=EARLIEST[1])._narrowing_ramps(runs)
+            later, others = replace(self, earliest=EARLIEST[1])._without_ramps(runs)
             differs = (others[:, STATUS] != reports[:, STATUS]) | ~(
                 _gaps(values, later) <= self.rtol
             )
@@ -106,31 +107,39 @@ class _Job:
         reports[at_fault, STATUS] = SINGULAR
         return values, reports
 
-    def _narrowing_ramps(self, runs: Runs) -> tuple[np.ndarray, np.ndarray]:
-        values, reports = self._integrate(runs)
+    def _without_ramps(self, runs: Runs) -> tuple[np.ndarray, np.ndarray]:
+        """Extrapolate to ramps of no width. One that narrow would be all rounding error."""
         if not (self.verify and compile_model(runs.problem.model).features.has_ramps):
-            return values, reports
-        wider, others = self._integrate(runs, widening=4)
-        # What slides along zero is as large as the ramp is wide.
-        population = runs.starts.max(axis=1)[:, None, None]
-        vanishes = (values < self.rtol * population) & (wider > 2 * values) & (values >= 0)
-        values[vanishes] = wider[vanishes] = 0.0
-        gaps = np.where(others[:, STATUS] == DONE, _gaps(values, wider) / 3, 1.0)
-        differs = (reports[:, STATUS] == DONE) & ~(gaps <= self.rtol / 2)
+            return self._integrate(runs, max(self.rtol / 100, 1e-9))
+        width = self.ramp * math.sqrt(min(self.rtol, 1e-6))
+        (narrow, reports), *others = (self._integrate(runs, k * width) for k in (1, 2, 4))
+        for _, report in others:
+            failed = report[:, STATUS] != DONE
+            reports[failed] = report[failed]
+        with np.errstate(all="ignore"):  # a run that failed holds anything
+            middle, wide = (values for values, _ in others)
+            values, rougher = 2 * narrow - middle, 2 * middle - wide
+            # What slides along zero is only as large as the ramp is wide.
+            vanishes = np.abs(middle) > 1.5 * np.abs(narrow)
+            vanishes &= np.abs(narrow) < width * runs.starts.max(axis=1)[:, None, None]
+        values[vanishes] = rougher[vanishes] = 0.0
+        solved, gaps = reports[:, STATUS] == DONE, _gaps(values, rougher)
+        reports[solved, ERROR] = np.maximum(reports[:, ERROR], gaps)[solved]
+        differs = solved & ~(gaps <= self.rtol)
         if differs.any() and self.ramp != RAMPS[-1]:
             narrower = replace(self, ramp=RAMPS[-1])
-            values[differs], reports[differs] = narrower._narrowing_ramps(runs.only(differs))
+            values[differs], reports[differs] = narrower._without_ramps(runs.only(differs))
         else:
-            reports[differs, STATUS], reports[differs, ERROR] = INACCURATE, 2 * gaps[differs]
+            reports[differs, STATUS] = INACCURATE
         return values, reports
 
-    def _integrate(self, runs: Runs, widening: float = 1) -> tuple[np.ndarray, np.ndarray]:
+    def _integrate(self, runs: Runs, ramp_width: float) -> tuple[np.ndarray, np.ndarray]:
         model, tolerance = runs.problem.model, min(self.rtol, LOOSEST_USED)
         compiled, kernels = compile_model(model), runs.kernels()
         features, constants = compiled.features, runs.constants
         if features.switches:
             constants, first = constants.copy(), features.first_side
-            constants[:, first - 2] = widening * max(self.ramp * tolerance, NARROWEST_RAMP)
+            constants[:, first - 2] = ramp_width
             constants[:, first - 1] = np.maximum(runs.starts.max(axis=1), 1e-3)
             constants[:, first : first + features.switches] = 1.0
         jumps = model.operator.jumps and bool(kernels[:, :, INSTANT].any())

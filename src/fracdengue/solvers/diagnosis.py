@@ -13,7 +13,14 @@ from fracdengue.models.problem import Problem
 from fracdengue.solvers.radau.accuracy import SMALLEST
 from fracdengue.solvers.radau.kernels import INSTANT
 from fracdengue.solvers.runs import Runs, Solution
-from fracdengue.solvers.status import INACCURATE, NEGATIVE, SINGULAR, TOO_MANY_STEPS, UNDERFLOW
+from fracdengue.solvers.status import (
+    INACCURATE,
+    NEGATIVE,
+    SINGULAR,
+    TOO_MANY_STEPS,
+    UNDERFLOW,
+    VANISHED,
+)
 
 # With fewer humans than this in all, the compartments are taken to hold shares of a population.
 SMALLEST_HEADCOUNT = 10
@@ -48,6 +55,12 @@ def failure(runs: Runs, status: int, time: float, last: np.ndarray, error: float
             "the next wave cannot be timed. No real population survives that: stop before this "
             "time, or add a small inflow, such as imported cases."
         )
+    elif status == VANISHED:
+        lowest = states[np.argmin(np.where(last != 0, np.abs(last), np.inf))]
+        message = (
+            f"{lowest} has all but vanished in {where}, yet a rate divides by it or by a total as "
+            "small. Stop before that time, or add a small number to that denominator."
+        )
     elif _is_ill_posed(runs, time, last, margin=1.001):
         message = (
             f"The {model.operator.name} equation is ill-posed for {where}: a rate of growth has "
@@ -77,7 +90,7 @@ def _stall(problem: Problem, last: np.ndarray, where: str) -> str:
             )
     advice = "Look for a division by an empty population or by a zero parameter, or a huge rate."
     if compile_model(problem.model).features.has_ramps:
-        advice += " A step in the state may have no solution: smooth it, as (1 + tanh(k * x)) / 2."
+        advice += " If it is at a step(x), raise rtol or write (1 + tanh(k * x)) / 2 in its place."
     return (
         f"No step can be taken in {where}: a rate is infinite or undefined, or the solution blows "
         f"up. {advice}"

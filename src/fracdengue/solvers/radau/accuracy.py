@@ -34,12 +34,14 @@ def local_error(tableau: Tableau, work: Stages) -> float:
 
 
 @kernel
-def turns_negative(work: Stages, tolerance: float) -> bool:
+def turns_negative(work: Stages, tolerance: float, rtol: float) -> bool:
+    """Whether a state ends below zero by more than error, noise and rounding explain."""
     states, rounding = work.modal.shape[1], 0.0
     for i in range(states):
         rounding = max(rounding, 1e-14 * max(work.peak[i], abs(work.increments[-1, i])))
     for i in range(states):
-        if work.value[i] + work.increments[-1, i] < -tolerance * work.peak[i] - rounding:
+        slack = tolerance * work.peak[i] + rtol * work.floor[i] + rounding
+        if work.value[i] + work.increments[-1, i] < -slack:
             return True
     return False
 
@@ -69,7 +71,7 @@ def allow_for_noise(
         response = 5 * abs(work.factors[0, i, i]) if i < states else h
         for stage in range(len(monitored)):
             floor = NOISE_MARGIN * response * monitored[stage, first + i] / tolerance
-            if floor > work.floor[i]:
+            if work.floor[i] < floor < np.inf:
                 work.floor[i] = check.floor[i] = floor
 
 
@@ -78,12 +80,26 @@ def grows_back(work: Stages, check: Stages, lost: np.ndarray) -> bool:
     """Whether a compartment has returned from under its floor, bringing its error with it."""
     for i in range(lost.size):
         value = abs(work.value[i])
-        if value < work.floor[i] and work.peak[i] > SMALLEST:
+        if value < work.lasting_floor[i] and work.peak[i] > SMALLEST:
             lost[i] = 1.0
         elif lost[i] and work.value[i] > max(SMALLEST, 100 * work.floor[i]):
-            if abs(work.value[i] - check.value[i]) > 0.01 * value:
+            is_fed = work.increments[-1, i] > 0.999 * value
+            if abs(work.value[i] - check.value[i]) > 0.01 * value and not is_fed:
                 return True
             lost[i] = 0.0
+    return False
+
+
+@kernel
+def divides_by_nothing(work: Stages, h: float) -> bool:
+    """Whether a compartment that has underflowed still moves another, as through I / (S + I)."""
+    states = work.modal.shape[1]
+    for i in range(states):
+        if abs(work.value[i]) < TINY and work.peak[i] > SMALLEST:
+            for j in range(states):
+                effect = abs(work.jacobian[j, i] * work.value[i]) * h
+                if effect > NEGLIGIBLE * max(work.peak[j], SMALLEST):
+                    return True
     return False
 
 

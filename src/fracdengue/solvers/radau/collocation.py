@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracdengue.jit import allocating, kernel
-from fracdengue.models.contract import JACOBIAN, RATES, Evaluate
+from fracdengue.models.contract import JACOBIAN, RATES, Evaluate, Features
 from fracdengue.solvers.radau.history import History, respond
 from fracdengue.solvers.radau.kernels import INSTANT
 from fracdengue.solvers.radau.tableau import Tableau
@@ -83,7 +83,7 @@ def size_of(value: float, increment: float, floor: float) -> float:
 
 @kernel
 def collocate(
-    evaluate: Evaluate, solver: Solver, step: float, tolerance: float, has_roots: bool
+    evaluate: Evaluate, solver: Solver, step: float, tolerance: float, features: Features
 ) -> bool:
     """Improve the guess in `work.increments` until it solves the step; say whether it does."""
     tableau, history, work = solver
@@ -96,7 +96,7 @@ def collocate(
         if converged:
             _integrate_tallies(tableau, work, step)
             return True
-        if iteration == 0 or has_roots:
+        if iteration == 0 or features.has_roots:
             middle = tableau.nodes.size // 2
             evaluate(JACOBIAN, work.points[middle:], work.constants[middle:], work.jacobian)
             if not _factorise_newton_matrices(tableau, history, work, step):
@@ -107,7 +107,9 @@ def collocate(
             return False
         contraction = change / previous if iteration else 0.5
         converged = change * contraction <= tolerance * (1 - contraction) or change < 1e-13
-        if has_roots and change > 0 and (iteration == 0 or contraction > 100):
+        if features.has_ramps and change >= 1e-13:  # go on to rounding level: a ramp is narrow
+            converged = iteration > 1 and contraction > 0.5 and change <= tolerance
+        if features.has_roots and change > 0 and (iteration == 0 or contraction > 100):
             converged = False  # near 0 a root is so steep that the first changes are all small
         previous = change
     return False

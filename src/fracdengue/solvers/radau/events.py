@@ -38,15 +38,16 @@ def change_sides(
     constants: np.ndarray,
     check_constants: np.ndarray,
     crossed: int,
-) -> bool:
+) -> int:
     """Change the side of `crossed` (-1 for none), and of any switch that this leaves wrong.
 
-    The first row of `constants` must be at the present time. Says whether a kink was among them.
+    The first row of `constants` must be at the present time. Returns the first switch that changed,
+    or the number of switches.
     """
-    kinked, switch = False, crossed
+    first, switch = features.switches, crossed
     for _ in range(2 * features.switches + 2):
         if switch >= 0:
-            kinked |= switch < features.kinks
+            first = min(first, switch)
             column = features.first_side + switch
             side = -constants[0, column]
             for row in range(len(check_constants)):
@@ -61,7 +62,7 @@ def change_sides(
                 switch = k
         if switch < 0:
             break
-    return kinked
+    return first
 
 
 @kernel

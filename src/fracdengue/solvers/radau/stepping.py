@@ -12,7 +12,7 @@ from fracdengue.solvers.radau.history import remember
 from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
 from fracdengue.solvers.radau.tableau import Tableau, interpolate
 from fracdengue.solvers.radau.timeline import Timeline
-from fracdengue.solvers.status import DONE, NEGATIVE, STALLED, TOO_MANY_STEPS, UNDERFLOW
+from fracdengue.solvers.status import DONE, NEGATIVE, STALLED, TOO_MANY_STEPS, UNDERFLOW, VANISHED
 
 MAX_STEPS = 2_000_000
 MAX_GROWTH = 8.0
@@ -52,8 +52,8 @@ def march(
     nodes, stages = first.tableau.nodes, first.tableau.nodes.size
     # The leading coefficient is of one order less than the error that it stands for.
     allowed = (SAFETY * tolerance) ** (stages / (stages + 1))
-    # On a ramp, the state must be right to a small part of the ramp's width.
-    newton = 0.0 if features.has_ramps else NEWTON_SHARE * tolerance
+    newton, rtol = NEWTON_SHARE * tolerance, settings.tolerance
+    is_noisy = features.monitors > features.switches + features.phases
     varies = features.uses_time or line.varying.size > 0
     longest, lag = horizon / (16 if features.uses_time else 1), INSTANT_LAG * horizon
     written, steps, gap, step = int(line.times[0] == 0), 0, 0.0, 0.0
@@ -76,14 +76,15 @@ def march(
                 return TOO_MANY_STEPS, now, steps, gap
             if at_event:
                 _set_times(line, segment, offset + elapsed, 0.0, nodes, work.constants)
-                if events.change_sides(
+                changed = events.change_sides(
                     evaluate, features, monitors, work.constants, check.work.constants, crossed
-                ):
+                )
+                if changed < features.kinks:
                     age, onset = 0.0, min(onset, KINK_ONSET * horizon)
-                    step = min(step, lag / 4 if settings.jumps else 1e-3 * onset)
+                    jumps = settings.jumps and changed < features.timed_kinks
+                    afresh = lag / 4 if jumps else 1e-3 * onset
+                    step, shortest = min(step, afresh), min(shortest, 1e-25 * afresh)
                     _clear(slope)
-                if elapsed > 0:
-                    shortest = min(shortest, 1e-25 * step)
                 offset, elapsed, to_event, at_event = offset + elapsed, 0.0, np.inf, False
             left = line.length[segment] - offset - elapsed
             is_last = min(1.05 * step, to_event) >= left
@@ -94,7 +95,7 @@ def march(
             if varies or features.kinks:
                 _set_times(line, segment, offset + elapsed, h, nodes, work.constants)
                 evaluate(COEFFICIENTS, work.points, work.constants, work.rates)
-            if collocate(evaluate, first, h, newton, features.has_roots):
+            if collocate(evaluate, first, h, newton, features):
                 weight = min(1.0, (age + h) / onset) / allowed
                 if settings.jumps and age + h <= 2 * LAYER * lag:
                     weight = max(weight, min(1.0, (age + h) / lag) / LAYER_TOLERANCE)
@@ -111,11 +112,16 @@ def march(
                         continue
                     if h > 1e-11 * now:
                         error = events.phase_change(features, monitors) ** stages
-                    if error <= 1 and features.monitors > features.switches + features.phases:
-                        rtol = settings.tolerance
+                    if error <= 1 and is_noisy:
                         accuracy.allow_for_noise(work, check.work, monitors.during, h, rtol)
                 error = max(error, weight * accuracy.local_error(first.tableau, work))
-            if error <= 1 and not settings.signed and accuracy.turns_negative(work, tolerance):
+            elif is_noisy:
+                accuracy.allow_for_noise(work, check.work, monitors.before, h, rtol)
+            if (
+                error <= 1
+                and not settings.signed
+                and accuracy.turns_negative(work, tolerance, rtol)
+            ):
                 status, error = NEGATIVE, np.inf
             if error <= 1 and settings.checked:
                 _lift(first.tableau, work.increments, check.tableau.nodes, check.work.increments)
@@ -123,7 +129,7 @@ def march(
                     rows = check.work.constants
                     _set_times(line, segment, offset + elapsed, h, check.tableau.nodes, rows)
                     evaluate(COEFFICIENTS, work.points, rows, work.rates)
-                if not collocate(evaluate, check, h, newton, features.has_roots):
+                if not collocate(evaluate, check, h, newton, features):
                     error = np.inf
             if not error <= 1:
                 step = h * _shrinkage(error, stages if elapsed else 1.5)
@@ -146,6 +152,8 @@ def march(
             _final_slope(nodes, work.increments, h, slope)
             remember(first.history, first.tableau, h, work.inputs, work.scratch)
             accuracy.advance(work, accuracy.HELD)
+            if accuracy.divides_by_nothing(work, h):
+                return VANISHED, now + h, steps, gap
             if settings.checked:
                 remember(check.history, check.tableau, h, check.work.inputs, check.work.scratch)
                 accuracy.advance(check.work, accuracy.HELD_IN_CHECK)

@@ -59,6 +59,7 @@ def plan(
         np.where(restart, 1e-3 * onset, 0.0),
         values,
     )
+    restart[0] = earliest > INSTANT_LAG  # or else the first steps are shorter than any layer
     return _with_layers(timeline, restart, outputs_end[:-1]) if jumps else timeline
 
 
