@@ -194,7 +194,10 @@ class Graph:
             for operand, partial in self.partials(node):
                 for leaf, inner in known[operand].items():
                     term = self.times(partial, inner)
-                    if node.op == "product" and min(node.data) < 0 and node in overflows:
+                    if partial.op == node.op == "select":  # the other branch may be undefined
+                        test, *factors = partial.operands
+                        term = self.select(test, *(self.times(k, inner) for k in factors))
+                    elif node.op == "product" and min(node.data) < 0 and node in overflows:
                         term = self.call("finite", term)  # as in 1 / (1 + exp(1000))
                     terms.setdefault(leaf, []).append(term)
             totals = {leaf: self.plus(*parts) for leaf, parts in terms.items()}
