@@ -77,6 +77,7 @@ claims:
       The relations for the other six compartments hold at an endemic state; here their product is
       compared.
     parameters: *endemic
+    fixed: [total_population]
     formula: >-
       endemic((beta_h * H_S / B3) * (theta_h * H_E / B4) * (tau_h * H_I / B5) * (Lambda_M / B6)
       * (beta_m * M_S / B7) * (theta_m * M_E / B8))

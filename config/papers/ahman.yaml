@@ -110,10 +110,10 @@ sweeps:
   fig03:
     vary: alpha
     values: [1, 0.7, 0.5]
-    show: [[H_E, M_E], [H_I, M_I]]
+    show: [[H_E, M_E], [H_I, M_I], M_E, M_I]
     caption: >-
-      Exposed (a) and infectious (b) people and mosquitoes, at three orders. A lower order can delay
-      and lower a peak only in a curve that rises first.
+      Exposed (a) and infectious (b) people and mosquitoes, at three orders; (c) and (d) enlarge the
+      mosquitoes' curves. A lower order can delay and lower a peak only in a curve that rises first.
   fig04:
     vary: alpha
     values: [1, 0.7, 0.5]

@@ -118,6 +118,7 @@ claims:
     finding: tang.adomian-polynomial
     headline: true
 
+  # Where the text calls a parameter vital, crucial or harmful, the change must be visible too.
   tang.trend.p:
     source: Section 6, Figure 1
     claim: Vaccination reduces the degree of infection.
@@ -126,7 +127,6 @@ claims:
       values: &p [0.235, 0.335, 0.435, 0.535]
       of: &infected [E_h, I_h, I_hA, E_v, I_v]
       direction: falls
-      by: visible_change
     headline: true
   tang.trend.p.mean:
     source: Section 6, Figure 1
@@ -137,7 +137,6 @@ claims:
       of: [E_h + I_h + I_hA]
       reading: mean
       direction: falls
-      by: visible_change
   tang.trend.tau:
     source: Section 6, Figure 2
     claim: Treatment lowers the level of infection.
@@ -148,7 +147,6 @@ claims:
       of: *infected
       reading: level
       direction: falls
-      by: visible_change
   tang.trend.b:
     source: Section 6, Figure 3
     claim: Infection rises with the biting rate.
@@ -189,7 +187,6 @@ claims:
       values: &theta [0.7, 0.8, 0.9, 1.0]
       of: *infected
       direction: rises
-      by: visible_change
   tang.trend.theta.mean:
     source: Section 6, Figure 6
     claim: Averaged over time, fewer humans are infected at a lower order.
@@ -199,7 +196,6 @@ claims:
       of: [E_h + I_h + I_hA]
       reading: mean
       direction: rises
-      by: visible_change
 
   # Section 7. The paper gives no R0; to eliminate is taken as to bring the derived one below 1.
   tang.elimination:

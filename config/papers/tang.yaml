@@ -60,13 +60,15 @@ assumptions:
     choices: [0.0323, 0.02941]
     reason: Table 1 gives two values. The first is taken, as for humans.
   horizon:
-    value: 100
+    value: 50
     between: [30, 200]
+    inferred_from: [tang.trend.theta]
     reason: >-
-      The text gives no final time. This one spans several generations of infection.
+      The text gives no final time. It says of Figure 6 that memory limits infection, which the
+      curves show at this time; later, the outbreak at order 1 has peaked and they cross.
   share_of_horizon:
     value: 1
-    between: [0.005, 1]
+    between: [0.01, 1]
     reason: >-
       The paper's figures come from its series, and may cover only the start of our horizon. This is
       the share of it over which the series is asked to be accurate.

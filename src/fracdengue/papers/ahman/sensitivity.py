@@ -1,7 +1,7 @@
 """Figures 5 to 9: R0 over pairs of parameters, by the printed formula and as derived."""
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Literal
 
 import numpy as np
@@ -13,6 +13,7 @@ from fracdengue.papers.ahman.settings import Contours
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel
 from fracdengue.report.results import Measurement, Results
+from fracdengue.report.wording import readable
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
 from fracdengue.studies.printed_tables import printed_table
@@ -47,7 +48,7 @@ WHY_FLAT = {
 
 def contours(context: Context[Contours]) -> Results:
     """Draw Figures 5 to 9 and the sensitivity indices, and test the key drivers of R0."""
-    grid = partial(Grid, context.scenario, points=context.settings.points)
+    grid = cache(partial(Grid, context.scenario, points=context.settings.points))
     figures = {name: _contours(*map(grid, pairs)) for name, pairs in CONTOURS.items()}
     figures |= {name: _surfaces(*map(grid, pairs)) for name, pairs in SURFACES.items()}
     figures["indices"] = _indices(context.scenario).figure(
@@ -106,12 +107,15 @@ class Grid:
         """Say along which axes a reading hardly changes."""
         sentences = []
         for dimension, name in zip((1, 0), self.pair, strict=True):
-            changes = {reading: _change(z, dimension).max() for reading, z in self.r0.items()}
+            changes = {x: _change(z, dimension)[self.points // 2] for x, z in self.r0.items()}
             if flat := {reading: x for reading, x in changes.items() if x < FLAT}:
                 which = "R0" if len(flat) > 1 else f"the {next(iter(flat))} R0"
                 why = f": {WHY_FLAT[name]}" if name in WHY_FLAT and "printed" in flat else ""
                 most = 100 * max(flat.values())
-                sentences.append(f"Along {name}, {which} changes by at most {most:.2g}%{why}.")
+                sentences.append(
+                    f"Along {name}, midway up the other axis, {which} changes by only "
+                    f"{most:.2g}%{why}."
+                )
         return sentences
 
 
@@ -162,7 +166,8 @@ def _surfaces(*grids: Grid) -> Figure:
 def _figure(grids: tuple[Grid, ...], rows: list[tuple[Kind, str]], layout: str) -> Figure:
     left, right = (" and ".join(grid.pair) for grid in grids)
     lead = f"R0 over {left} (left) and over {right} (right)."
-    scale = "R0 is inversely proportional to T_hm, so the paper's scale may differ."
+    total = readable(Quantities(grids[0].scenario)("disease_free(T_hm)"))
+    scale = f"R0 is inversely proportional to T_hm, which is not printed; here it is {total}."
     flat = [sentence for grid in grids for sentence in grid.flat_axes()]
     return Figure(
         caption=" ".join([lead, layout, scale, *flat]),
