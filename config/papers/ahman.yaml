@@ -96,11 +96,12 @@ assumptions:
     reason: >-
       A key driver of R0 may be one of the model's spectral radius, or of the printed formula (16).
   driver_measure:
-    value: range
-    choices: [range, index]
+    value: axis
+    choices: [axis, whole_range, index]
     reason: >-
       The paper reads its key drivers from the figures, so we take the change in R0 along the axis.
-      The alternative is the sensitivity index at Table 2's values.
+      The alternatives are the change over a probability's whole range, however the axis is drawn,
+      and the sensitivity index at Table 2's values.
   key_change:
     value: 0.25
     between: [0.1, 0.5]

@@ -123,13 +123,13 @@ def key_drivers(scenario: Scenario, least_index: float) -> dict[str, Measurement
     """Measure how much each route of transmission moves R0, along its axis and locally."""
     quantities, found = Quantities(scenario), {}
     measure = scenario["driver_measure"]
-    least = scenario["key_change"] if measure == "range" else least_index
+    least = least_index if measure == "index" else scenario["key_change"]
     for name in PROBABILITIES:
-        low, high = axis_ends(scenario, name)
+        low, high = UNIT_AXIS if measure == "whole_range" else axis_ends(scenario, name)
         ends = [quantities.changed({name: value}) for value in (low, high)]
         along = {x: _change(np.array([end(r0) for end in ends])) for x, r0 in READINGS.items()}
         index = {x: quantities(f"index({name}, {r0})") for x, r0 in READINGS.items()}
-        effect = along if measure == "range" else index
+        effect = index if measure == "index" else along
         margin = effect[scenario["r0_reading"]] - least
         found[f"ahman.key-driver.{name}"] = Measurement(
             computed=margin >= 0,
@@ -139,7 +139,7 @@ def key_drivers(scenario: Scenario, least_index: float) -> dict[str, Measurement
             f"{100 * along['derived']:.2g}% of its highest value, and the printed one by "
             f"{100 * along['printed']:.2g}%. At the value in use their sensitivity indices are "
             f"{index['derived']:.2g} and {index['printed']:.2g}. Our threshold is "
-            + (f"a change of {least:.0%}." if measure == "range" else f"an index of {least:g}."),
+            + (f"an index of {least:g}." if measure == "index" else f"a change of {least:.0%}."),
         )
     return found
 

@@ -20,7 +20,7 @@ class Contours(StudySettings):
     assumes = {
         "contour_factor": Annotated[float, Field(gt=1)] | Literal["none"],
         "r0_reading": Literal["derived", "printed"],
-        "driver_measure": Literal["range", "index"],
+        "driver_measure": Literal["axis", "whole_range", "index"],
         "key_change": NonNegativeFloat,
     }
 

@@ -160,8 +160,8 @@ def _routh_hurwitz(cases: list[Case]) -> dict[str, Measurement]:
             computed=not failing,
             inconclusive="" if met else "No parameter set meets the conditions.",
             note=f"Of {len(met)} parameter sets whose derived parts meet these conditions, and "
-            f"R0_mh R0_hm < 1 as well, {len(failing)} have Q4 < 0 and an unstable state. Q4 is "
-            "positive only if R0_mh R0_hm < (1 - R0_hh)(1 - R0_mm).",
+            f"R0_mh R0_hm < 1 as well, Q4 is negative and the state unstable in {len(failing)}. "
+            "Q4 is positive only if R0_mh R0_hm < (1 - R0_hh)(1 - R0_mm).",
         ),
     }
 
@@ -176,8 +176,8 @@ def _reservoir(cases: list[Case]) -> Measurement:
     least = min(radii, default=np.inf)
     return Measurement(
         computed=least < 1,
-        note=f"In {len(radii)} cases with R0_mm above 1, printed or derived, the least R0 is "
-        f"{least:.4g}. The paper's own formula shows why: its square root is at least "
+        note=f"Wherever R0_mm, printed or derived, is above 1 in {len(cases)} parameter sets, R0 "
+        f"is at least {least:.4g}. The paper's own formula shows why: its square root is at least "
         "|R0_hh - R0_mm|, so R0 is never below R0_mm.",
     )
 
