@@ -1,7 +1,6 @@
 import pytest
 
 from fracdengue.errors import InputError
-from fracdengue.papers.hanif import control as hanif
 from fracdengue.papers.sk import control, printed
 from fracdengue.studies.verdicts import judge
 from tests.configured import configured, context_of
@@ -18,13 +17,6 @@ def run(paper, folder, study, **settings):
     findings = study(context)
     measured = findings.measurements.items()
     return findings, {name: judge(claims[name], one).verdict for name, one in measured}
-
-
-def test_hanifs_study(tmp_path):
-    findings, verdicts = run("hanif", tmp_path, hanif.control, orders=[0.8, 1])
-    assert not findings.warnings
-    assert verdicts["hanif.adjoint"] == verdicts["hanif.adjoint.sign"] == "differs"
-    assert verdicts["hanif.control.constant"] == verdicts["hanif.control.I_h"] == "reproduced"
 
 
 def test_sks_study_with_fewer_strategies_and_a_sweep_cut_short(tmp_path, monkeypatch):

@@ -12,7 +12,6 @@ from fracdengue.analysis.r0 import r0, r0_formula
 from fracdengue.models.problem import Problem
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, bars
-from fracdengue.report.results import Measurement
 from fracdengue.report.table import Table
 from fracdengue.studies.printed_tables import PrintedTable
 
@@ -39,21 +38,6 @@ def printed_and_used(problem: Problem, table: PrintedTable, caption: str) -> Tab
 def printed_r0(problem: Problem, formula: str) -> float:
     """In the formula, a state's name stands for its disease-free value."""
     return evaluate(formula, problem, disease_free_state(problem))
-
-
-def disease_free_measurements(
-    prefix: str, problem: Problem, formulas: Mapping[str, str]
-) -> dict[str, Measurement]:
-    """One for each printed formula, under the claim id `prefix`.<compartment>."""
-    state = disease_free_state(problem)
-    return {
-        f"{prefix}.{name}": Measurement(
-            computed=state[name],
-            published=evaluate(formula, problem),
-            note="The printed formula beside the steady state of the equations without infection.",
-        )
-        for name, formula in formulas.items()
-    }
 
 
 def r0_table(problem: Problem, printed: str | None = None) -> Table:
@@ -92,14 +76,6 @@ class Indices(NamedTuple):
     @property
     def names(self) -> list[str]:
         return list(self.of_printed | self.of_derived)
-
-    def measurement(self, name: str) -> Measurement:
-        """For an entry of a table that the paper computes from its own formula."""
-        return Measurement(
-            computed=self.of_printed.get(name, 0.0),
-            note="By exact differentiation of the printed formula. The index of the spectral "
-            f"radius is {self.of_derived.get(name, 0.0):.4f}.",
-        )
 
     def table(self, published: Mapping[str, float], caption: str) -> Table:
         rows = [

@@ -18,8 +18,9 @@ class Stability(StudySettings):
     assumes = {"horizon": PositiveFloat}
 
     orders: Orders
-    #: The local theorems are tried at each of these, at each order.
+    #: The theorems on stability are tried at each of these, with the paper's beta_h and the others.
     treatment_rates: Values
+    transmission_probabilities: list[PositiveFloat] = []
     #: A treatment rate at which R0 is below 1, for the theorem on the disease-free state.
     controlling_rate: NonNegativeFloat
     #: Runs at each order, how long they last, and how near an equilibrium they must end.
@@ -29,14 +30,15 @@ class Stability(StudySettings):
 
 
 class Dynamics(StudySettings):
-    assumes = {"horizon": PositiveFloat, "step": PositiveFloat}
+    assumes = {"horizon": PositiveFloat, "step": PositiveFloat, "vanished_below": PositiveFloat}
 
     orders: Orders
     treatment_rates: Values
     eliminating_rate: NonNegativeFloat
-    #: The infection has vanished if, at order 1, less than this share is left at `long_time`.
-    vanished_below: PositiveFloat
+    #: The time by which the infection must vanish at that rate.
     long_time: PositiveFloat
+    #: If given, it takes the place of the assumption of this name.
+    vanished_below: PositiveFloat | None = None
 
 
 class Treatment(StudySettings):
@@ -46,6 +48,10 @@ class Treatment(StudySettings):
         "kappa_1": NonNegativeFloat,
         "kappa_2": NonNegativeFloat,
         "uncontrolled_rate": NonNegativeFloat,
+        "right_derivative": Literal["d/dt", "-d/dt"],
+        "strategy_cost": Literal["total", "treatment"],
+        "least_saving": NonNegativeFloat,
+        "marked_change": NonNegativeFloat,
     }
 
     orders: Annotated[Orders, Field(max_length=8)]

@@ -1,6 +1,7 @@
 """The printed equilibria and eigenvalues, and evidence on the theorems of sections 4 to 6."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import NamedTuple
 
 import numpy as np
@@ -27,10 +28,39 @@ from fracdengue.studies.evidence import (
     noting,
     stays_positive,
     stays_within,
+    with_empty_compartments,
 )
-from fracdengue.studies.printed_values import disease_free_measurements, printed_r0
+from fracdengue.studies.expressions import written_out
+from fracdengue.studies.printed_values import printed_r0
 
+State = dict[str, float]
+Starts = dict[str, np.ndarray]
+
+TIMES = 100
+#: The starts are one fixed design, so that no verdict depends on the run's seed.
+DESIGN = 0
 NO_ENDEMIC = Measurement(computed=None, note="There is no endemic equilibrium at these values.")
+
+
+def theorems(context: Context[Stability]) -> Results:
+    scenario, problem, settings = context.scenario, context.problem, context.settings
+    # First, as it refuses values at which a population has no steady state.
+    equilibria, region = printed_equilibria(scenario), _feasible_region(problem)
+    inside = starts_within(region, settings.starts, DESIGN, fill=(0.05, 1))
+    edge = starts_within(region, settings.starts, DESIGN + 1, fill=(1, 1))
+    runs = _runs(settings, problem, inside)
+    every = [*runs, *_runs(settings, problem, with_empty_compartments(edge, region))]
+    cases = threshold_cases(scenario, settings.treatment_rates, settings.transmission_probabilities)
+    measurements = {
+        "hanif.theorem-4-5": _uniqueness(scenario),
+        "hanif.theorem-4-6": stays_within(every, region),
+        "hanif.theorem-4-7": stays_positive(every),
+        **printed_bounds(every),
+        **local_theorems(cases, settings.orders),
+        **_disease_free(context, cases, inside),
+        **_endemic(context, cases, runs),
+    }
+    return equilibria + Results(measurements=measurements)
 
 
 class Spectrum(NamedTuple):
@@ -40,9 +70,9 @@ class Spectrum(NamedTuple):
     printed: np.ndarray
 
     @classmethod
-    def at(cls, problem: Problem, state: dict[str, float], formulas: Sequence[str]) -> "Spectrum":
-        computed = local_stability(problem, state).eigenvalues
-        listed = np.array([evaluate(formula, problem, state) for formula in formulas])
+    def at(cls, scenario: Scenario, state: State, formulas: Sequence[str]) -> "Spectrum":
+        computed = local_stability(scenario.problem, state).eigenvalues
+        listed = np.array([_value(scenario, formula, state) for formula in formulas])
         distances = np.abs(computed[:, None] - listed)
         # Equal values are paired first; the square settles ties among the rest.
         costs = ~np.isclose(computed[:, None], listed, rtol=1e-6) + distances**2 / 1e3
@@ -50,110 +80,50 @@ class Spectrum(NamedTuple):
 
     def measurement(self) -> Measurement:
         agreeing = np.isclose(self.computed, self.printed, rtol=1e-6)
-        return Measurement(
-            computed=bool(agreeing.all()),
-            note=f"{agreeing.sum()} of the {agreeing.size} are eigenvalues of the Jacobian. The "
-            f"largest printed one is {self.printed.max():.4g}; the largest real part is "
-            f"{self.computed[0].real:.4g}.",
+        note = (
+            f"{agreeing.sum()} of the {agreeing.size} are eigenvalues of the Jacobian. The largest "
+            f"printed one is {self.printed.max():.4g}; the largest real part is "
+            f"{self.computed[0].real:.4g}."
         )
+        if np.isclose(self.printed.prod(), self.computed.prod(), rtol=1e-6, atol=0):
+            note += " The product of the printed values is the Jacobian's determinant."
+        return Measurement(computed=bool(agreeing.all()), note=note)
 
 
-def printed_equilibria(problem: Problem) -> Results:
+def printed_equilibria(scenario: Scenario) -> Results:
+    problem = scenario.problem
     free, endemic = disease_free_state(problem), next(iter(endemic_states(problem)), None)
-    spectra = {"disease-free": Spectrum.at(problem, free, printed.DISEASE_FREE_EIGENVALUES)}
+    spectra = {"disease-free": Spectrum.at(scenario, free, printed.DISEASE_FREE_EIGENVALUES)}
     if endemic:
-        spectra["endemic"] = Spectrum.at(problem, endemic, printed.ENDEMIC_EIGENVALUES)
+        spectra["endemic"] = Spectrum.at(scenario, endemic, printed.ENDEMIC_EIGENVALUES)
     measurements = {
-        **disease_free_measurements("hanif.dfe", problem, printed.DISEASE_FREE),
         "hanif.dfe.eigenvalues": spectra["disease-free"].measurement(),
-        "hanif.dfe.fifth-eigenvalue": _fifth_eigenvalue(problem, free),
         "hanif.endemic.eigenvalues": spectra["endemic"].measurement() if endemic else NO_ENDEMIC,
     }
-    for name in printed.ENDEMIC:
-        found = _endemic_value(problem, endemic, name) if endemic else NO_ENDEMIC
-        measurements[f"hanif.endemic.{name}"] = found
-    tables = {"equilibria": _states_table(problem, free, endemic), "eigenvalues": _table(spectra)}
+    tables = {"equilibria": _states_table(scenario, free, endemic), "eigenvalues": _table(spectra)}
     return Results(measurements=measurements, tables=tables)
 
 
-def local_theorems(
-    problem: Problem, rates: Sequence[float], orders: Sequence[float]
-) -> dict[str, Measurement]:
-    """Theorems 6.1 and 6.2, with R0 as the spectral radius and as the printed formula."""
-    # By case: is the disease-free state unstable, and is there a stable endemic one?
-    outcomes, derived, as_printed = [], [], []
-    for rate in rates:
-        treated = problem.changed({"nu_h": rate})
-        free, endemic = disease_free_state(treated), endemic_states(treated)
-        for order in orders:
-            case = treated.changed({"rho": order})
-            settles = any(local_stability(case, state).stable for state in endemic)
-            outcomes.append((not local_stability(case, free).stable, settles))
-            derived.append(r0(case) > 1)
-            as_printed.append(printed_r0(case, printed.R0) > 1)
-    return {
-        claim: Measurement(
-            computed=bool((outcome == derived).all()),
-            as_published=bool((outcome == as_printed).all()),
-            note=f"Over {outcome.size} pairs of treatment rate and order, by the criterion for the "
-            f"Atangana-Baleanu operator, it holds in {(outcome == derived).sum()} with R0 as the "
-            f"spectral radius and in {(outcome == as_printed).sum()} with the printed formula.",
-        )
-        for claim, outcome in zip(
-            ("hanif.theorem-6-1", "hanif.theorem-6-2"), np.transpose(outcomes), strict=True
-        )
-    }
+def _value(scenario: Scenario, expression: str, state: State) -> float:
+    """Of an expression that may name the paper's formulas."""
+    return evaluate(written_out("", {**scenario.formulas, "": expression}), scenario.problem, state)
 
 
-def _endemic_value(problem: Problem, state: dict[str, float], name: str) -> Measurement:
-    """The formulas in terms of I_h are given the true I_h, so that each is judged on its own."""
-    if name == "I_h":
-        note = (
-            "With a factor C2 N1 in the second term of its numerator, the formula gives "
-            f"{evaluate(printed.AMENDED_I_H, problem):.5g}. The omission may be our copy's."
-        )
-    else:
-        note = (
-            "The formula is evaluated at the equilibrium's own I_h. At the printed I_h it gives "
-            f"{_as_printed(problem, name):.4g}."
-        )
-    if name == "P_h":
-        note += (
-            " It has tau_h I_v where (3.1f) has tau_h S_h, and an extra mu_h in its denominator."
-        )
-    published = evaluate(printed.ENDEMIC[name], problem, state)
-    return Measurement(computed=state[name], published=published, note=note)
-
-
-def _as_printed(problem: Problem, name: str) -> float:
-    infected = evaluate(printed.ENDEMIC["I_h"], problem)
-    return evaluate(printed.ENDEMIC[name], problem, {"I_h": infected})
-
-
-def _fifth_eigenvalue(problem: Problem, free: dict[str, float]) -> Measurement:
-    by_square = problem.parameters["mu_v"] * (r0(problem) ** 2 - 1)
-    return Measurement(
-        computed=evaluate(printed.FIFTH_EIGENVALUE, problem, free),
-        published=evaluate(printed.FIFTH_EIGENVALUE_BY_R0, problem, free),
-        note="With the square of the spectral radius in place of the printed R0, the short form "
-        f"gives {by_square:.4g}.",
-    )
-
-
-def _states_table(
-    problem: Problem, free: dict[str, float], endemic: dict[str, float] | None
-) -> Table:
+def _states_table(scenario: Scenario, free: State, endemic: State | None) -> Table:
+    infected = {"I_h": _value(scenario, "I_h_1", {})}
     rows = [
         {
             "compartment": name,
-            "disease-free, printed": evaluate(printed.DISEASE_FREE.get(name, "0"), problem),
+            "disease-free, printed": _value(scenario, scenario.formulas.get(f"{name}_0", "0"), {}),
             "disease-free, computed": free[name],
-            "endemic, printed": _as_printed(problem, name),
+            "endemic, printed": _value(scenario, f"{name}_1", infected),
             "endemic, computed": endemic[name] if endemic else None,
         }
-        for name in problem.model.states
+        for name in free
     ]
-    return Table.from_rows("The equilibria, by the printed formulas and as computed.", rows)
+    return Table.from_rows(
+        "The equilibria: our values of the printed formulas, and as solved.", rows
+    )
 
 
 def _table(spectra: dict[str, Spectrum]) -> Table:
@@ -168,28 +138,191 @@ def _table(spectra: dict[str, Spectrum]) -> Table:
     )
 
 
-TIMES = 100
+def _feasible_region(problem: Problem) -> Region:
+    """The region (4.5), which bounds the total of both species."""
+    values = problem.parameters
+    recruitment = values["lambda_h"] + values["lambda_v"]
+    return {problem.model.states: recruitment / min(values["mu_h"], values["mu_v"])}
 
 
-def theorems(context: Context[Stability]) -> Results:
-    problem, settings = context.problem, context.settings
-    # First, as it refuses values at which a population has no steady state.
-    equilibria, region = printed_equilibria(problem), _feasible_region(problem)
-    inside = starts_within(region, settings.starts, context.seed("starts"), fill=(0.05, 1))
-    edge = starts_within(region, settings.starts, context.seed("edge"), fill=(1, 1))
-    runs, from_edge = _runs(context, problem, inside), _runs(context, problem, edge)
-    measurements = {
-        **context.under_assumptions(_uniqueness),
-        "hanif.theorem-4-6": stays_within([*runs, *from_edge], region),
-        "hanif.theorem-4-7": stays_positive([*runs, *from_edge]),
-        **local_theorems(problem, settings.treatment_rates, settings.orders),
-        **_disease_free(context, inside),
-        **_endemic(context, runs),
+def _runs(settings: Stability, problem: Problem, starts: Starts) -> list[Trajectories]:
+    times = np.append(0, np.geomspace(0.01, settings.long_time, TIMES))
+    return [trajectories(problem.changed({"rho": x}), starts, times) for x in settings.orders]
+
+
+def _uniqueness(scenario: Scenario) -> Measurement:
+    remark = (
+        "Below order 1 the printed T* is infinite, being the supremum of a singular kernel; the "
+        "kernel's integral is used in its place."
+    )
+    span = contraction_span(scenario.problem, scenario["horizon"], remark)
+    return span.model_copy(update={"published": None})
+
+
+def printed_bounds(groups: Sequence[Trajectories]) -> dict[str, Measurement]:
+    """Inequalities (4.7) and (4.11) along the runs, after their start."""
+    totals, susceptibles = [], []
+    for runs in groups:
+        values, total = runs.problem.parameters, runs.states.sum(axis=-1)
+        # By (4.8), the right-hand side of (4.7) relaxes from the first total to lambda / mu.
+        (limit,) = _feasible_region(runs.problem).values()
+        decay = _decay(runs, min(values["mu_h"], values["mu_v"]))
+        totals.append((total[:, 1:] / (limit + (total[:, :1] - limit) * decay)).max())
+        biting = values["alpha"] * values["beta_h"] * runs["I_v"].max(axis=1, keepdims=True)
+        decay = _decay(runs, biting + values["tau_h"] + values["mu_h"])
+        susceptibles.append((runs["S_h"][:, :1] * decay / runs["S_h"][:, 1:]).max())
+    count, slack = sum(len(runs.states) for runs in groups), 10 * groups[0].rtol
+    return {
+        "hanif.bound-4-7": Measurement(
+            computed=bool(max(totals) <= 1 + slack),
+            note=f"In {count} runs, the total is at most {max(totals):.4f} of the bound.",
+        ),
+        "hanif.bound-4-11": Measurement(
+            computed=bool(max(susceptibles) <= 1 + slack),
+            note=f"In {count} runs, the bound is at most {max(susceptibles):.4f} of S_h. The "
+            "constant c is taken at each run's greatest I_v.",
+        ),
     }
-    return equilibria + Results(measurements=measurements)
 
 
-def steepest_start(problem: Problem, state: dict[str, float]) -> dict[str, np.ndarray]:
+def _decay(runs: Trajectories, rate: float | np.ndarray) -> np.ndarray:
+    """The right-hand side of (4.11) over S_h(0), with c = `rate`, at the times after the first."""
+    instant, scale, order = runs.problem.model.common_kernel(runs.problem.parameters, "A bound")
+    jump = 1 / (1 + instant * rate)
+    return jump * mittag_leffler(order, -jump * scale * rate * runs.times[1:] ** order)
+
+
+def mittag_leffler(order: float, z: np.ndarray) -> np.ndarray:
+    """E_order(z) for z <= 0 and an order up to 1, to about 1e-13.
+
+    Its Laplace transform is inverted by the midpoint rule on the parabola of Trefethen, Weideman
+    and Schmelzer (2006, BIT Numerical Mathematics 46, 653-670).
+    """
+    nodes = 32
+    angle = np.pi * np.arange(1, nodes, 2) / nodes
+    s = nodes * (0.1309 - 0.1194 * angle**2 + 0.25j * angle)
+    weights = 2 * np.exp(s) * (0.25j - 0.2388 * angle) * s ** (order - 1)
+    return (weights / (s**order - z[..., None])).sum(axis=-1).imag
+
+
+class Case(NamedTuple):
+    """Parameters at which the theorems on stability are tried."""
+
+    problem: Problem
+    printed_r0: float
+    radius: float
+    endemic: list[State]
+
+    def __str__(self) -> str:
+        values = self.problem.parameters
+        return (
+            f"With nu_h = {values['nu_h']:g} and beta_h = {values['beta_h']:g} the printed R0 is "
+            f"{self.printed_r0:.3g} and the spectral radius {self.radius:.3g}"
+        )
+
+
+def threshold_cases(
+    scenario: Scenario, rates: Iterable[float], probabilities: Iterable[float]
+) -> list[Case]:
+    """Each treatment rate with each beta_h, the paper's own first."""
+    problem, formula = scenario.problem, scenario.formula("R0")
+    pairs = product(dict.fromkeys([problem.parameters["beta_h"], *probabilities]), rates)
+    problems = [problem.changed({"beta_h": beta_h, "nu_h": rate}) for beta_h, rate in pairs]
+    return [Case(one, printed_r0(one, formula), r0(one), endemic_states(one)) for one in problems]
+
+
+def local_theorems(cases: Sequence[Case], orders: Sequence[float]) -> dict[str, Measurement]:
+    """Theorems 6.1 and 6.2, by the criterion for the Atangana-Baleanu operator."""
+    invaded, settled = [], []
+    for case in cases:
+        free = disease_free_state(case.problem)
+        for problem in (case.problem.changed({"rho": order}) for order in orders):
+            invaded.append((case, not local_stability(problem, free).stable))
+            settled.append((case, any(local_stability(problem, x).stable for x in case.endemic)))
+    return {
+        "hanif.theorem-6-1": _follows_r0(
+            invaded, "the disease-free state is stable", "the disease-free state is unstable"
+        ),
+        "hanif.theorem-6-2": _follows_r0(
+            settled, "no endemic equilibrium is stable", "an endemic equilibrium is stable"
+        ),
+    }
+
+
+def _follows_r0(outcomes: list[tuple[Case, bool]], if_false: str, if_true: str) -> Measurement:
+    """Whether each outcome is true exactly where the printed R0 is above 1."""
+    contrary = [(case, found) for case, found in outcomes if found != (case.printed_r0 > 1)]
+    by_radius = sum(found == (case.radius > 1) for case, found in outcomes)
+    note = (
+        f"Of {len(outcomes)} sets of nu_h, beta_h and order, it holds in "
+        f"{len(outcomes) - len(contrary)} with the printed R0, and in {by_radius} with the "
+        "spectral radius in its place."
+    )
+    for case, found in contrary[:1]:
+        note = f"{case}, and {if_true if found else if_false}. {note}"
+    return Measurement(computed=not contrary, note=note)
+
+
+def _unless_refuted(by_radius: Measurement, contrary: list[Case], outcome: str) -> Measurement:
+    """A global theorem: `by_radius` is the evidence on it with the spectral radius for R0."""
+    if not contrary:
+        return by_radius
+    note = f"{contrary[0]}, and {outcome}."
+    if by_radius.was_measured:
+        verb = "passes" if by_radius.computed else "also fails"
+        note += f" With the spectral radius for R0 the theorem {verb} our test. {by_radius.note}"
+    return Measurement(computed=False, note=note)
+
+
+def _disease_free(
+    context: Context[Stability], cases: Sequence[Case], starts: Starts
+) -> dict[str, Measurement]:
+    settings = context.settings
+    (case,) = threshold_cases(context.scenario, [settings.controlling_rate], [])
+    if max(case.radius, case.printed_r0) >= 1:
+        note = f"{case}. Raise controlling_rate until both are below 1."
+        attracts = falls = Measurement(computed=None, note=note)
+    else:
+        runs, state = _runs(settings, case.problem, starts), disease_free_state(case.problem)
+        function = " + ".join(volterra(name) if name == "S_h" else name for name in state)
+        attracts = converges(runs, state, settings.settled_within)
+        attracts = noting(attracts, f"These have nu_h = {settings.controlling_rate:g}.")
+        falls = never_increases(runs, function, starred(state))
+        falls = falls.model_copy(update={"note": f"{case}. {falls.note}"})
+    contrary = [one for one in cases if one.printed_r0 < 1 and one.endemic]
+    outcome = "the infection persists at an endemic equilibrium"
+    return {
+        "hanif.theorem-6-3": _unless_refuted(attracts, contrary, outcome),
+        "hanif.theorem-6-3.lyapunov": falls,
+    }
+
+
+def _endemic(
+    context: Context[Stability], cases: Sequence[Case], runs: list[Trajectories]
+) -> dict[str, Measurement]:
+    problem, settings = context.problem, context.settings
+    state = next(iter(endemic_states(problem)), None)
+    if state is None or min(state.values()) <= 0:
+        note = "Y1 needs an endemic equilibrium with no empty compartment; there is none."
+        attracts = falls = Measurement(computed=None, note=note)
+    else:
+        attracts = converges(runs, state, settings.settled_within)
+        aimed = _runs(settings, problem, steepest_start(problem, state))
+        falls = never_increases([*runs, *aimed], " + ".join(map(volterra, state)), starred(state))
+        remark = (
+            f"Of these runs, {len(aimed)} start near the equilibrium in the direction in which Y1 "
+            "grows fastest."
+        )
+        falls = noting(falls, remark)
+    contrary = [one for one in cases if one.printed_r0 > 1 and not one.endemic]
+    outcome = "there is no endemic equilibrium to tend to"
+    return {
+        "hanif.theorem-6-4": _unless_refuted(attracts, contrary, outcome),
+        "hanif.theorem-6-4.lyapunov": falls,
+    }
+
+
+def steepest_start(problem: Problem, state: State) -> Starts:
     """A start near an equilibrium, in the direction in which Y_1 grows fastest.
 
     Near it the derivative of Y_1 is the quadratic form of J / state. Where that is positive the
@@ -201,78 +334,3 @@ def steepest_start(problem: Problem, state: dict[str, float]) -> dict[str, np.nd
     relative = heading / centre
     start = centre * (1 + 0.05 * relative / relative[np.abs(relative).argmax()])
     return dict(zip(state, start[:, None], strict=True))
-
-
-def _feasible_region(problem: Problem) -> Region:
-    """The region (4.5), which bounds the total of both species."""
-    values = problem.parameters
-    recruitment = values["lambda_h"] + values["lambda_v"]
-    return {problem.model.states: recruitment / min(values["mu_h"], values["mu_v"])}
-
-
-def _runs(
-    context: Context[Stability], problem: Problem, starts: dict[str, np.ndarray]
-) -> list[Trajectories]:
-    times = np.append(0, np.geomspace(0.01, context.settings.long_time, TIMES))
-    orders = context.settings.orders
-    return [trajectories(problem.changed({"rho": order}), starts, times) for order in orders]
-
-
-def _uniqueness(scenario: Scenario) -> dict[str, Measurement]:
-    remark = (
-        "Below order 1 the printed T* is infinite, being the supremum of a singular kernel; the "
-        "kernel's integral is used in its place."
-    )
-    return {"hanif.theorem-4-5": contraction_span(scenario.problem, scenario["horizon"], remark)}
-
-
-def _disease_free(
-    context: Context[Stability], starts: dict[str, np.ndarray]
-) -> dict[str, Measurement]:
-    rate = context.settings.controlling_rate
-    problem = context.problem.changed({"nu_h": rate})
-    setting = f"At nu_h = {rate:g} the spectral radius is {r0(problem):.3g}."
-    claims = ("hanif.theorem-6-3", "hanif.theorem-6-3.lyapunov")
-    if r0(problem) >= 1:
-        note = f"{setting} Raise controlling_rate until it is below 1."
-        return dict.fromkeys(claims, Measurement(computed=None, note=note))
-    runs, state = _runs(context, problem, starts), disease_free_state(problem)
-    function = " + ".join(volterra(name) if name == "S_h" else name for name in state)
-    attracts = converges(runs, state, context.settings.settled_within)
-    falls = never_increases(runs, function, starred(state))
-    reason = "Y0 counts S_v and P_h in full, so it rises as they fill up to their steady values."
-    return {
-        claims[0]: _by_printed_r0(context, noting(attracts, setting)),
-        claims[1]: falls if falls.computed else noting(falls, reason),
-    }
-
-
-def _by_printed_r0(context: Context[Stability], found: Measurement) -> Measurement:
-    """Theorem 6.3 fails as printed where the printed R0 is below 1 and infection persists."""
-    for rate in context.settings.treatment_rates:
-        treated = context.problem.changed({"nu_h": rate})
-        if (value := printed_r0(treated, printed.R0)) < 1 and endemic_states(treated):
-            remark = (
-                f"With the printed formula it fails: that is {value:.2g} at nu_h = {rate:g}, where "
-                "there is an endemic equilibrium."
-            )
-            return noting(found, remark).model_copy(update={"as_published": False})
-    return found
-
-
-def _endemic(context: Context[Stability], runs: list[Trajectories]) -> dict[str, Measurement]:
-    problem, claims = context.problem, ("hanif.theorem-6-4", "hanif.theorem-6-4.lyapunov")
-    state = next(iter(endemic_states(problem)), None)
-    if state is None or min(state.values()) <= 0:
-        note = "Y1 needs an endemic equilibrium with no empty compartment; there is none."
-        return dict.fromkeys(claims, Measurement(computed=None, note=note))
-    aimed = _runs(context, problem, steepest_start(problem, state))
-    falls = never_increases([*runs, *aimed], " + ".join(map(volterra, state)), starred(state))
-    remark = (
-        f"Of these runs, {len(aimed)} start near the equilibrium in the direction in which Y1 "
-        "grows fastest. The proof supposes the sign (sigma_1 <= sigma_2) and does not derive it."
-    )
-    return {
-        claims[0]: converges(runs, state, context.settings.settled_within),
-        claims[1]: noting(falls, remark),
-    }
