@@ -21,8 +21,8 @@ from fracdengue.report.drawing.text import height, safe, width, wrapped
 from fracdengue.report.figure import Layer, Panel
 from fracdengue.report.wording import power_of_ten, readable
 
-#: About the room that a y axis takes, which the wrapping of text must allow for.
-Y_AXIS = 0.65
+#: About the room that these take, which the wrapping of text must allow for.
+Y_AXIS, _COLOUR_BAR = 0.65, 0.8
 
 
 class DrawnPanel:
@@ -51,6 +51,14 @@ class DrawnPanel:
             self._frame_surface()
         else:
             self._set_limits()
+
+    @property
+    def axes_width(self) -> float:
+        """About the width that the layout will leave to the axes themselves."""
+        side = Y_AXIS
+        if self.plot.horizontal:
+            side = max(side, 0.35 + max(width(text, SMALL) for text in self._category_labels()))
+        return self.room - side - _COLOUR_BAR * bool(self.colours)
 
     @property
     def least_height(self) -> float:

@@ -34,7 +34,7 @@ from fracdengue.storage import replacing
 
 # Without dates, the same figure gives the same bytes.
 _METADATA = {".png": {"Software": None}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
-_NARROWEST, _COLOUR_BAR, _X_TICKS = 1.7, 0.8, 0.25
+_NARROWEST, _X_TICKS = 1.7, 0.25
 
 #: By row and column.
 Grid = dict[tuple[int, int], DrawnPanel]
@@ -102,9 +102,7 @@ def _draw_grid(fig: MplFigure, figure: Figure, caveats: Sequence[str]) -> None:
 
 def _label(fig: MplFigure, one: DrawnPanel, letter: str, tall: float, strip: float) -> float:
     """Add a panel's title, ticks, labels and colour bar. Returns the height that they add."""
-    wide = one.room - Y_AXIS - _COLOUR_BAR * bool(one.colours)
-    if one.plot.horizontal:
-        wide = 0.55 * one.room - 0.2
+    wide = one.axes_width
     title = wrapped((letter + one.panel.title).strip(), wide + 0.15, LABEL)
     one.axes.set_title(safe(title), loc="left", pad=72 * strip + 4)
     x_label = wrapped(one.x_label, wide + 0.1, LABEL)
