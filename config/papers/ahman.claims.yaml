@@ -23,7 +23,6 @@ claims:
     source: Theorem 1 on positivity
     claim: Solutions that start non-negative stay so.
     study: dynamics
-    headline: true
   ahman.bounded:
     source: Theorem 1 on positivity
     claim: The totals of people and of mosquitoes stay bounded.

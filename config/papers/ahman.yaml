@@ -187,10 +187,10 @@ findings:
   ahman.cause-of-bifurcation:
     severity: conclusion
     summary: >-
-      Transmission between mosquitoes does not bring about a backward bifurcation, and R0_mm cannot
-      exceed 1 while R0 is below 1. With T_hm constant, as the paper takes it, the bifurcation is
-      forward. If T_hm is the changing total, human deaths from dengue make it backward, but at
-      Table 2's other values an endemic state then needs a transmission probability well above 1.
+      Transmission between mosquitoes does not cause a backward bifurcation, and R0_mm never exceeds
+      R0. With the paper's constant T_hm the bifurcation is forward. With a changing total, deaths
+      from dengue make it backward, but at Table 2's rates only for a transmission probability far
+      above 1.
   ahman.sign-of-a:
     severity: conclusion
     summary: >-

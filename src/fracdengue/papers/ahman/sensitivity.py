@@ -127,7 +127,9 @@ def key_drivers(scenario: Scenario, least_index: float) -> dict[str, Measurement
     for name in PROBABILITIES:
         low, high = UNIT_AXIS if measure == "whole_range" else axis_ends(scenario, name)
         ends = [quantities.changed({name: value}) for value in (low, high)]
-        along = {x: _change(np.array([end(r0) for end in ends])) for x, r0 in READINGS.items()}
+        along = {
+            x: float(_change(np.array([end(r0) for end in ends]))) for x, r0 in READINGS.items()
+        }
         index = {x: quantities(f"index({name}, {r0})") for x, r0 in READINGS.items()}
         effect = index if measure == "index" else along
         margin = effect[scenario["r0_reading"]] - least

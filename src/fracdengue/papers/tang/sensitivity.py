@@ -98,7 +98,7 @@ def _controls_figure(problem: Problem, controls: Ranges) -> Figure:
 def _equilibria(scenario: Scenario) -> Table:
     problem, value = scenario.problem, Quantities(scenario)
     as_printed = {name: value(DISEASE_FREE.get(name, "0")) for name in problem.initial}
-    rows = [
+    rows: list[dict] = [
         {"equilibrium": "disease-free, printed", **as_printed},
         *(
             {
