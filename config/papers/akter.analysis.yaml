@@ -2,23 +2,26 @@
 
 formulas:
   R0: to_human * to_mosquito * disease_free(S_h * S_m / (N_h * N_m)) / (gamma_m**alpha * removal)
+  R0_cancelled: to_human * to_mosquito / (gamma_m**alpha * removal) # as section 8 uses it
   to_human: phi_m**alpha * beta_m**alpha
   to_mosquito: phi_h**alpha * beta_h**alpha
   removal: mu_h**alpha + tau_h**alpha + gamma_h**alpha
   force_h: to_human * I_m / N_h # the paper's tau_h*
   force_m: to_mosquito * I_h / N_m # the paper's tau_m*
   # What is left of I_h in (7.2) once I_m has cancelled, as a share of gamma_m^alpha * removal.
-  factor_from_7_2: 1 - to_human * to_mosquito / (gamma_m**alpha * removal)
+  factor_from_7_2: 1 - R0_cancelled
+  derivative_at_rest: "0" # of any function, at an equilibrium
   last_bracket: >-
     5 - endemic(S_h) / S_h - endemic(I_h) / I_h - endemic(H_h) / H_h - endemic(S_m) / S_m
     - endemic(I_m) / I_m - S_h * I_m / (N_h * I_h) * endemic(N_h * I_h / (S_h * I_m))
     - I_h / H_h * endemic(H_h / I_h) - S_m * I_h / (N_h * I_m) * endemic(N_h * I_m / (S_m * I_h))
     + I_m / N_h * endemic(N_h / I_m) + I_h / N_h * endemic(N_h / I_h)
   least_index_of_transmission: >-
-    min(index(phi_h, R0), index(phi_m, R0), index(beta_h, R0), index(beta_m, R0))
+    min(index(phi_h, R0_cancelled), index(phi_m, R0_cancelled), index(beta_h, R0_cancelled),
+    index(beta_m, R0_cancelled))
   least_index_with_its_sign: >-
-    min(least_index_of_transmission, -index(mu_h, R0), -index(tau_h, R0), -index(gamma_h, R0),
-    -index(gamma_m, R0))
+    min(least_index_of_transmission, -index(mu_h, R0_cancelled), -index(tau_h, R0_cancelled),
+    -index(gamma_h, R0_cancelled), -index(gamma_m, R0_cancelled))
 
 studies:
   theory:
@@ -290,9 +293,8 @@ claims:
   akter.lyapunov.endemic.bracket:
     source: Equation (7.8)
     claim: The printed expression is the derivative of L, so it vanishes at the endemic equilibrium.
-    measure: endemic(last_bracket)
-    published: 0
-    ours: true
+    formula: endemic(last_bracket)
+    measure: derivative_at_rest
     tolerance: 1.0e-9
     assumed: *summed
     finding: akter.lyapunov-bracket
@@ -379,15 +381,16 @@ claims:
       both death rates.
     formula: 0
     measure: least_index_with_its_sign
-    test: above
+    test: at_least # the index of a rate that is 0 has no sign
     assumed: *summed
   akter.sensitivity.most-critical:
     source: Sections 8 and 10
     claim: No rate moves R0 more than the biting rates and transmission probabilities do.
     # A tie counts for the claim, as Table 3 shows one with gamma_m.
     formula: >-
-      -min(index(mu_h, R0), index(tau_h, R0), index(gamma_h, R0), index(gamma_m, R0)) - 1e-8
+      -min(index(mu_h, R0_cancelled), index(tau_h, R0_cancelled), index(gamma_h, R0_cancelled),
+      index(gamma_m, R0_cancelled)) - 1e-8
     measure: least_index_of_transmission
     test: at_least
     assumed: *summed
-    beside: {the index of gamma_m: "index(gamma_m, R0)"}
+    beside: {the index of gamma_m: "index(gamma_m, R0_cancelled)"}

@@ -112,9 +112,9 @@ sweeps:
     time_axis: year
     detail_until: &table_1 132
     caption: >-
-      Susceptible and infected people at several orders, in our runs at Table 2's values. The paper
-      also marks actual values; those that it prints count cases and deaths, and are in Figures 4
-      and 5.
+      Susceptible and infected people at several orders, in our runs at Table 2's values. The order
+      changes the population too, as the births are raised to it. The paper also marks actual
+      values; those that it prints count cases and deaths, and are in Figures 4 and 5.
   fig03:
     vary: alpha
     values: *orders
@@ -124,7 +124,7 @@ sweeps:
     caption: People in hospital and people who have recovered, at several orders.
   fig06:
     vary: phi_h
-    values: &biting_rates [0.45, 0.5, 0.68]
+    values: &biting_rates [0.68, 0.5, 0.45]
     show: [S_h, I_h]
     time_axis: year
     detail_until: *table_1

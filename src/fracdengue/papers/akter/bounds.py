@@ -20,7 +20,7 @@ from fracdengue.report.results import Measurement, Results
 from fracdengue.report.wording import listed
 from fracdengue.solvers.accurate import solve
 from fracdengue.studies.context import Context
-from fracdengue.studies.evidence import stays_positive, stays_within
+from fracdengue.studies.evidence import stays_positive, stays_within, with_empty_compartments
 from fracdengue.studies.search import halton
 
 #: Runs start from the same points under every seed, so that no verdict on a theorem is chance.
@@ -110,8 +110,9 @@ def _lipschitz(problem: Problem, count: int) -> Measurement:
         computed=worst[1],
         published=worst[0],
         note="With N_h constant, as the proof has it, the spectral norm of the Jacobian reaches "
-        f"{own[1]:.3g} in Omega at Table 2's values, against the formula's {own[0]:.3g}. With each "
-        f"rate within a factor of 2 of those it reaches {worst[1]:.3g}, against {worst[0]:.3g}.",
+        f"{own[1]:.3g} in Omega at this run's values, against the formula's {own[0]:.3g}. With "
+        f"each rate within a factor of 2 of those it reaches {worst[1]:.3g}, against "
+        f"{worst[0]:.3g}.",
     )
 
 
@@ -144,7 +145,8 @@ def _invariance(problem: Problem, count: int) -> dict[str, Measurement]:
     for order, suffix in zip(printed.ORDERS, ("", ".fractional"), strict=True):
         one = problem.changed({"alpha": order})
         region = omega(one)
-        groups.append(trajectories(one, starts_within(region, count, DESIGN, (1, 1)), TIMES))
+        starts = with_empty_compartments(starts_within(region, count, DESIGN, (1, 1)), region)
+        groups.append(trajectories(one, starts, TIMES))
         measurements[f"akter.invariant-region{suffix}"] = stays_within(groups[-1:], region)
         starts = starts_within(region, count, DESIGN, (0.01, 2))
         inner.append(trajectories(one, starts, np.append(0, TIMES)))

@@ -58,14 +58,14 @@ def reported_cases(scenario: Scenario, series: pd.DataFrame) -> Figure:
 def fitted_cases(scenario: Scenario, series: pd.DataFrame, fitted: pd.DataFrame) -> Figure:
     """Draw our two fits beside the runs at Table 2's values."""
     tally, dates = scenario["reported"], _calendar(series)
-    spare = len(scenario["orders"]) + 1  # past the colours of the orders
+    spare = len(scenario["orders"])  # past the colours of the orders
 
     def layers(shift: int) -> list[Layer]:
         curves = fitted.select_dtypes("number") + shift
         return [
             band(dates, curves["count_low"], curves["count_high"], "95% of counts", colour=spare),
             line(dates, curves["median"], "our posterior median", colour=spare),
-            line(dates, curves["least_squares"], "our least squares", colour=spare + 1),
+            line(dates, curves["least_squares"], "our least squares", colour=spare + 2),
             *_simulated(scenario, series, tally, dates, lambda cases: cases + shift, "Table 2, "),
             *_observed(series.assign(cases=series["cases"] + shift)),
         ]

@@ -51,7 +51,6 @@ def _runs(scenario: Scenario) -> Quantities:
 def _stated(context: Context[Simulations]) -> dict[str, Measurement]:
     """Search the assumptions with the accurate solver, and read each claim by Euler's too."""
     rates = context.settings.biting_rates
-    # The horizon is long enough to hold the peak, and a run cut short would only put it at its end.
     found = context.under_assumptions(lambda x: _peak_months(_runs(x)), (*READINGS, "time_unit"))
     # The horizon's range already covers the other units of time.
     found |= context.under_assumptions(
@@ -65,11 +64,12 @@ def _stated(context: Context[Simulations]) -> dict[str, Measurement]:
 
 
 def _peak_months(runs: Quantities) -> dict[str, Measurement]:
-    measurements = {}
+    """Over a year at least, as a run cut short would have its highest value at its end."""
+    measurements, length = {}, one_month(runs.scenario["time_unit"])
     for order, suffix in zip(printed.ORDERS, ("", ".fractional"), strict=True):
-        run = runs.changed({"alpha": order})
+        run = replace(runs, until=max(runs.horizon, 12 * length)).changed({"alpha": order})
         time = run("peak_time(I_h)")
-        month = time / one_month(runs.scenario["time_unit"])
+        month = time / length
         when = {0: "at the start", run.horizon: "at the end of the run"}.get(
             time, f"after {month:.4g} months"
         )

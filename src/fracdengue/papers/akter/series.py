@@ -114,7 +114,8 @@ def _validity(problem: Problem, settings: Homotopy, until: float, x_label: str) 
             rows.append([order, terms, reach, time, *(hbars or (None, None))])
         times = np.geomspace(time / 10, 4 * max(*ranges, time), 60)
         errors = [np.clip(series_error(x, times, rtol=1e-10), RESOLVED, 1e2) for x in series]
-        short, long = (errors[i][np.searchsorted(times, time)] for i in (0, -1))
+        # As near t = 0 as the shortest series' error can be resolved.
+        short, long = (errors[i][np.argmax(errors[0] > 10 * RESOLVED)] for i in (0, -1))
         gains.append(long < max(short, 2 * RESOLVED))
         told.append(f"{short:.1g} to {long:.1g} at order {order:g}")
         panels.append(_error_panel(variant, settings, times, errors, x_label))

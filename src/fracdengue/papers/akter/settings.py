@@ -102,7 +102,7 @@ class Simulations(StudySettings):
         "greatly": Annotated[float, Field(ge=0, lt=1)],
     }
 
-    biting_rates: Annotated[list[PositiveFloat], AfterValidator(_increasing)]
+    biting_rates: Annotated[list[PositiveFloat], AfterValidator(lambda x: _increasing(sorted(x)))]
     #: By year, numbers to use in place of those that the paper prints.
     printed_totals: dict[str, PositiveInt] = {}
     printed_deaths: dict[Annotated[str, Field(pattern=r"^\d{4}$")], PositiveInt] = {}

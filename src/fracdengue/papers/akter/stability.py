@@ -150,6 +150,11 @@ def global_stability(context: Context[Theory]) -> Results:
     below, above = (_sided(context.problem, target) for target in (R0_BELOW, R0_ABOVE))
     # Theorem 5's proof is given its most favourable case: both totals at their disease-free sizes.
     resting = _sided(context.assuming(printed.RESTING_TOTAL).problem, R0_BELOW)
+    # The same R0 from other biting rates, lest the printed weight be right by luck.
+    resting += [
+        x.changed({"phi_m": 2 * x.parameters["phi_m"], "phi_h": x.parameters["phi_h"] / 2})
+        for x in resting
+    ]
     runs = [_scattered(x, count, TRANSIENT, least_fill=1) for x in resting]
     fading, repaired = (
         [_along(x, DISEASE_FREE_FUNCTION, "gamma_m**alpha", weight) for x in runs]
