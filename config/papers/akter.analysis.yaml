@@ -34,9 +34,8 @@ findings:
   akter.r0-squared:
     severity: number
     summary: >-
-      The formula given as the spectral radius of the next-generation matrix is its square, and the
-      proof of Theorem 5 squares it once more. Both cross 1 at the same place, so the thresholds
-      stand; the indices of Table 3 are twice those of the radius.
+      The formula given as the spectral radius is its square, and the proof of Theorem 5 squares it
+      once more. The threshold at 1 stands; Table 3's indices are twice those of the radius.
   akter.indices-at-order-1:
     severity: number
     summary: >-
@@ -46,9 +45,9 @@ findings:
   akter.lipschitz:
     severity: number
     summary: >-
-      The proof of Theorem 2 takes 1 as a Lipschitz constant of the infection term, whose slope
-      grows with the infected mosquitoes per person. That is enough at Table 2's values, but not at
-      all others. A larger constant serves, so existence and uniqueness are not in doubt.
+      The proof of Theorem 2 takes 1 as a Lipschitz constant of the infection term. That is enough
+      at Table 2's values, but not with more mosquitoes per person. A larger constant serves, so
+      existence and uniqueness stand.
   akter.lyapunov-weights:
     severity: misprint
     summary: >-
@@ -381,6 +380,7 @@ claims:
       both death rates.
     formula: 0
     measure: least_index_with_its_sign
+    ours: true
     test: at_least # the index of a rate that is 0 has no sign
     assumed: *summed
   akter.sensitivity.most-critical:
@@ -391,6 +391,7 @@ claims:
       -min(index(mu_h, R0_cancelled), index(tau_h, R0_cancelled), index(gamma_h, R0_cancelled),
       index(gamma_m, R0_cancelled)) - 1e-8
     measure: least_index_of_transmission
+    ours: true
     test: at_least
     assumed: *summed
     beside: {the index of gamma_m: "index(gamma_m, R0_cancelled)"}

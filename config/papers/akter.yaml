@@ -176,19 +176,18 @@ studies:
     biting_rates: *biting_rates
 
 findings:
-  akter.eight-months:
-    severity: number
-    summary: >-
-      Section 9 says that the simulated infections, like the reported ones, are highest after eight
-      months at both orders. The reported cases do peak in August, but with the printed values we
-      find no reading of time or of N_h under which the model at order 1 does.
   akter.population-and-order:
     severity: number
     summary: >-
-      System (3.1) raises the births to the order, so without dengue the population settles at
-      (Lambda_h / gamma_h)^alpha, where sections 7.1 and 9 have Lambda_h / gamma_h. Runs at order
-      0.75 therefore describe a far smaller population than 166,303,494, and their comparison with
-      order 1 mixes that with the effect of memory.
+      System (3.1) raises the births to the order, so at order 0.75 the population settles far below
+      the Lambda_h / gamma_h of sections 7.1 and 9. The comparison of orders mixes this with the
+      effect of memory.
+  akter.eight-months:
+    severity: number
+    summary: >-
+      Section 9 says that reported and simulated infections are highest in eight months. The
+      reported cases do peak in August, but we find no reading of the printed values under which the
+      model at order 1 does so.
   akter.initial-population:
     severity: number
     summary: >-
