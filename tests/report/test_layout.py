@@ -93,6 +93,12 @@ def test_a_dense_diagram_of_a_users_own_is_legible(legible):
     assert set(names) <= set(texts)
 
 
+@pytest.mark.parametrize("z", [[0, 1, 1, 2], [1, 0, 2, 1], [1, 2, 0, 1], [2, 1, 1, 0]])
+def test_a_surface_is_legible_from_each_corner(toy, legible, z):
+    surface = Layer(kind="surface", x=[0, 1], y=[0, 1], z=z, label="$R_0$")
+    assert "$R_0$" in legible(toy.figure(toy.panel(surface, x="", y="")))
+
+
 def test_broken_math_is_drawn_as_text(toy, legible):
     broken = [r"$\frac{1$", r"$\nosuch$", "$5 or $6", "a$", "_first", "\x00\u4e2d", r"\$x$"]
     texts = legible(toy.figure(toy.panel(*(line([0, 1], [0, 1], text) for text in broken))))

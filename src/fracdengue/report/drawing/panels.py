@@ -128,11 +128,18 @@ class DrawnPanel:
         axes.patch.set_visible(False)
         for name, label in zip("xyz", [self.x_label, self.y_label, ""], strict=True):
             axis = getattr(axes, f"{name}axis")
-            set_number_ticks(axis, 1.1)
+            set_number_ticks(axis, 1.5 if name == "y" else 1.1)
             axis.set_tick_params(pad=0 if name == "z" else -2, labelsize=SMALL - 1)
             axis.set_label_text(safe(wrapped(label, 1.7, SMALL, 2)), size=SMALL)
             axis.labelpad = -2
             axis.set_pane_color((RULE, 0.3))
+        # The x and y axes meet at the near corner, where there is room for one label.
+        low, high = axes.get_ylim()
+        near = high if axes.azim > 0 else low
+        ticks = [tick for tick in axes.get_yticks() if low <= tick <= high]
+        clear = [tick for tick in ticks if abs(tick - near) > 0.1 * (high - low)]
+        labels = dict(zip(ticks, axes.yaxis.get_major_formatter().format_ticks(ticks), strict=True))
+        axes.set_yticks(clear, [labels[tick] for tick in clear])
 
 
 def field_of(panel: Panel) -> Layer | None:
