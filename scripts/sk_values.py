@@ -1,8 +1,12 @@
-"""What can be checked without counts: R0 at Table 4's means, and the theta scheme's error."""
+"""The theta scheme's error at Table 4's means, from the fitted initial state."""
 
-from fracdengue.papers.sk.calibration import calibration_checks
-from fracdengue.papers.sk.settings import Scheme
+import json
+from pathlib import Path
+
+from fracdengue.papers.sk.calibration import scheme_error
+from fracdengue.papers.sk.settings import SchemeError
 from fracdengue.pipeline.running import running
 
-with running(snakemake, Scheme) as study:
-    study.store(calibration_checks(study.context))
+with running(snakemake, SchemeError) as study:
+    initial = json.loads(Path(snakemake.input.initial_state).read_bytes())
+    study.store(scheme_error(study.context, initial))

@@ -25,6 +25,13 @@ studies:
       first_year: 2021
       effort: {starts: 2, warmup: 24, fewest_steps: 40, most_steps: 40, particles: 100}
 
+findings:
+  akter.memory-loses:
+    severity: conclusion
+    summary: >-
+      The paper prefers the fractional model to an integer-order one. On Table 1's months, in a
+      test of ours, the same model at order 1 does decisively better.
+
 claims:
   akter.memory.criterion:
     study: memory
@@ -32,10 +39,11 @@ claims:
     claim: >-
       The fractional model describes dengue transmission better than an integer-order one, so it
       should fit Table 1's months clearly better than its order-1 twin by an information criterion.
+    finding: akter.memory-loses
   akter.memory.forecasts:
     study: memory
     source: Sections 1 and 10
     claim: >-
       The fractional model describes dengue transmission better than an integer-order one, so it
       should forecast held-out months clearly better than its order-1 twin.
-    headline: true
+    finding: akter.memory-loses

@@ -20,7 +20,7 @@ assumptions:
     reason: Table 1's ranges, and generous limits on the initial state.
   most_surplus:
     value: 5
-    choices: [5, 10, 100]
+    choices: [5, 7.5, 100]
     inferred_from: [sk.table4.alpha, sk.table4.beta]
     reason: >-
       The most mosquitoes that the season may start with, as a multiple of their equilibrium. The
@@ -34,6 +34,16 @@ assumptions:
   starts:
     value: 100
     reason: Section 7 draws 100 starts, and then speaks of the best of 1,000.
+  least_r2:
+    value: 0.9
+    between: [0.7, 0.9]
+    reason: The paper calls its fit successful without a number. This is the weekly R^2 that we ask.
+  allowed_scheme_error:
+    value: 0.01
+    between: [0.01, 0.1]
+    reason: >-
+      The paper states no accuracy for its scheme. This is the relative error in a season's cases
+      that we allow. The loosest, a tenth, is about the half-width of Table 3's interval for them.
 
 studies:
   values: {step: 0.2, theta: 0}
@@ -50,123 +60,170 @@ studies:
     quick: {most_starts: 4, samples: 500, burn_in: 100}
   posterior:
     starts: 8
-    sampling: {ensembles: 2, walkers: 26, warmup: 1200, steps: 3500}
+    sampling: {ensembles: 2, walkers: 40, warmup: 1200, steps: 1900}
     alternatives: true
     quick:
       starts: 3
-      sampling: {warmup: 120, steps: 80}
+      sampling: {warmup: 150, steps: 40}
       alternatives: false
   estimates:
     draws: 1000
-    printed:
-      alpha: [0.2352, 0.1472, 0.2858]
-      beta: [0.9918, 0.9159, 0.9993]
-      b: [3.7578, 2.8098, 4.1421]
-      beta_vh: [0.0135, 0.0115, 0.019]
-      beta_hv: [0.9405, 0.8243, 0.9935]
-      delta: [1.047, 1.0045, 1.6046]
-      mu_v: [0.1428, 0.1401, 0.1586]
     quick: {draws: 100}
 
-# The paper states its fit and its scheme to be good without a number. The thresholds are ours.
+findings:
+  sk.narrow-intervals:
+    severity: number
+    summary: >-
+      Table 4's intervals are narrower than the counts allow. The counts feel b, beta_vh, beta_hv
+      and delta almost only through a product, so values far outside their intervals fit as well.
+      A single chain of 10,000 samples that stayed near its start would give such intervals.
+  sk.scheme-step:
+    severity: number
+    summary: >-
+      A step of 1/5 is too long for the theta scheme at Table 4's means, so the curve that was
+      fitted is not the model's own. The scheme does converge, and a fit can absorb its error in
+      the initial state.
+  sk.death-rate:
+    severity: misprint
+    summary: >-
+      Section 9's weekly death rate of 2.4456e-4 is not quite that of Table 1's life expectancy of
+      79.25 years.
+  sk.fit-to-season:
+    severity: conclusion
+    summary: >-
+      The counts do not bear out section 10's reading of the fit: that the model follows the
+      season, and that it needs memory to do so.
+
 claims:
   sk.fit.r2:
     study: best_fits
     source: Figure 1, section 10
-    claim: The model follows the 2010 San Juan season (read as a weekly R^2 of at least 0.9).
-    published: 0.9
+    claim: The model captures the 2010 San Juan season (read as a high weekly R^2).
     test: at_least
+    ours: true
+    finding: sk.fit-to-season
   sk.fit.reduced-model:
     study: best_fits
     source: Section 7
-    claim: The reduced system (4.8), named as the source of the fitted cases, follows the season
-      (a weekly R^2 of at least 0.9).
-    published: 0.9
-    test: at_least
+    claim: >-
+      How well can the reduced system (4.8) follow the season (weekly R^2)? Section 7 names it once,
+      before (7.1), but says that (3.37) was fitted.
+    remark: true
   sk.memory:
     study: best_fits
     source: Section 10
-    claim: Memory has a significant effect on transmission in San Juan (an F-test of free orders
-      against orders of 1 gives p below 0.05).
+    claim: >-
+      Memory has a significant effect on transmission in San Juan (read as p below 0.05 in an F-test
+      of free orders against orders of 1).
     published: 0.05
     test: below
-    headline: true
+    ours: true
+    finding: sk.fit-to-season
   sk.r0:
-    study: values
     source: Table 4, (4.18)
-    claim: The fitted parameters describe an infection that can invade (R0 above 1).
-    published: 1
-    test: above
-    headline: true
+    claim: >-
+      What is R0 at Table 4's means? Below 1, an outbreak needs more mosquitoes than their
+      equilibrium number, and ends as they die off.
+    measure: r0
+    beside: {The multiple of that number above which cases grow: 1 / r0**2}
+    remark: true
   sk.table3.no-control:
-    study: estimates
+    study: best_fits
     source: Table 3
-    claim: Without control the fitted model gives 5,089 cases in the season.
-    published: 5089
-    interval: [4694, 5559]
+    claim: Without control, the model at Table 4's values gives 5,089 cases in the season.
+    printed: table3/no-control
+    finding: sk.fit-to-season
   sk.table4.alpha:
     study: estimates
     source: Table 4
     claim: The estimate of the order of transmission, alpha.
-    published: 0.2352
-    interval: [0.1472, 0.2858]
+    printed: table4/alpha
+    finding: sk.narrow-intervals
   sk.table4.beta:
     study: estimates
     source: Table 4
     claim: The estimate of the order of recovery, beta.
-    published: 0.9918
-    interval: [0.9159, 0.9993]
+    printed: table4/beta
+    finding: sk.narrow-intervals
   sk.table4.b:
     study: estimates
     source: Table 4
     claim: The estimate of the biting rate b.
-    published: 3.7578
-    interval: [2.8098, 4.1421]
+    printed: table4/b
+    finding: sk.narrow-intervals
   sk.table4.beta_vh:
     study: estimates
     source: Table 4
     claim: The estimate of the chance of transmission to a human.
-    published: 0.0135
-    interval: [0.0115, 0.019]
+    printed: table4/beta_vh
+    finding: sk.narrow-intervals
   sk.table4.beta_hv:
     study: estimates
     source: Table 4
     claim: The estimate of the chance of transmission to a mosquito.
-    published: 0.9405
-    interval: [0.8243, 0.9935]
+    printed: table4/beta_hv
+    finding: sk.narrow-intervals
   sk.table4.delta:
     study: estimates
     source: Table 4
     claim: The estimate of the ratio of mosquitoes to people, delta.
-    published: 1.047
-    interval: [1.0045, 1.6046]
+    printed: table4/delta
+    finding: sk.narrow-intervals
   sk.table4.mu_v:
     study: estimates
     source: Table 4
     claim: The estimate of the mosquito death rate.
-    published: 0.1428
-    interval: [0.1401, 0.1586]
+    printed: table4/mu_v
+    finding: sk.narrow-intervals
+    headline: true
+  sk.table4.intervals:
+    study: best_fits
+    source: Table 4
+    claim: >-
+      The 95% intervals show what the counts allow, so a value far outside one fits clearly worse.
+    finding: sk.narrow-intervals
+    headline: true
   sk.fit.identifiable:
     study: estimates
     source: Table 4
-    claim: The season determines all seven parameters (each to within a third of its range).
-    published: 7
-    test: at_least
+    claim: >-
+      How many of the seven parameters does the season determine, each to within a third of its
+      range?
+    remark: true
   sk.fit.geweke:
     study: estimates
     source: Section 7
-    claim: 10,000 DRAM samples converge (every Geweke score within 2).
-    published: 2
-    test: at_most
+    claim: >-
+      What is the largest Geweke score of our own DRAM chain? The paper checked the scores of its
+      chain, which we cannot see.
+    remark: true
+  sk.scheme-converges:
+    study: values
+    source: Appendix A
+    claim: >-
+      The theta scheme converges to the solution of (3.37) as the step shrinks (read as a measured
+      order near the 1 of Euler's method, or above).
+    published: 0.8
+    test: at_least
+    ours: true
+    finding: sk.scheme-step
+    headline: true
   sk.scheme-error:
     study: values
     source: Figure 1, Appendix A
-    claim: The theta scheme at h = 1/5 solves the model (a season's cases to within 1%).
-    published: 0.01
+    claim: >-
+      The theta scheme at h = 1/5 solves the model (read as a small relative error in the season's
+      cases).
     test: at_most
+    ours: true
+    finding: sk.scheme-step
+    headline: true
   sk.mu_h:
-    study: values
     source: Table 1, section 9
     claim: A life expectancy of 79.25 years is a death rate of 2.4456e-4 a week.
+    measure: 1 / (79.25 * 52)
     published: 0.00024456
     tolerance: 0.000000005
+    beside: {In years of 52 weeks the rate in use means a life of: 1 / (52 * mu_h)}
+    finding: sk.death-rate
+    headline: true

@@ -26,9 +26,11 @@ claims:
     claim: >-
       Memory matters to transmission in San Juan, so the fractional model should fit the season
       clearly better than its order-1 twin by an information criterion.
+    finding: sk.fit-to-season
   sk.memory.forecasts:
     study: memory
     source: Section 10
     claim: >-
       Memory matters to transmission in San Juan, so the fractional model should forecast held-out
       weeks clearly better than its order-1 twin.
+    finding: sk.fit-to-season

@@ -3,18 +3,9 @@ authors: Sk, Bal, Biswas and Sardar
 citation: "arXiv:2402.11974 (2024)"
 model: sk
 
-parameters:
-  alpha: 0.2352
-  beta: 0.9918
-  p: 0.9918
-  b: 3.7578
-  beta_vh: 0.0135
-  beta_hv: 0.9405
-  delta: 1.047
-  mu_v: 0.1428
-  mu_h: 0.00024456
-  N_h: 2347833.0
-  C: 1.0
+# The model's defaults are the paper's values (resources/sk/table4.csv, Table 1 and section 9).
+# `fracdengue show sk` lists them. Set any of them here, such as {alpha: 0.5}.
+parameters: {}
 
 diagram: flows
 

@@ -40,7 +40,7 @@ def mean():
 
 def test_least_squares_recovers_what_is_identifiable_from_exact_data(mean):
     search = Search(season_of(mean), {})
-    best, _ = search.best(search.candidates(4, np.random.default_rng(1)), "weekly")
+    best, _ = search.best(search.profile(4), search.season.misfit("weekly"))
     for name in ("alpha", "mu_v", "surplus"):
         assert best[name] == pytest.approx(TRUTH[name], rel=0.05)
     assert r0_of(best) == pytest.approx(r0_of(TRUTH), rel=0.03)

@@ -1,23 +1,6 @@
 # Calibration: fit by least squares, and check what a paper prints of its fit.
 
 
-rule sk_values:
-    """What can be checked without counts: R0 at Table 4's means, and the theta scheme's error."""
-    output:
-        results="results/sk/studies/values.json",
-    log:
-        "logs/sk_values.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=700,
-        runtime=5,
-    params:
-        job=job("sk", "values"),
-    script:
-        "../../scripts/sk_values.py"
-
-
 rule sk_best_fits:
     """Least squares for Sk's model on the San Juan season: free, and under three restrictions."""
     input:
@@ -37,3 +20,22 @@ rule sk_best_fits:
         job=job("sk", "best_fits"),
     script:
         "../../scripts/sk_best_fits.py"
+
+
+rule sk_values:
+    """The theta scheme's error at Table 4's means, from the fitted initial state."""
+    input:
+        initial_state=rules.sk_best_fits.output.initial_state,
+    output:
+        results="results/sk/studies/values.json",
+    log:
+        "logs/sk_values.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=700,
+        runtime=5,
+    params:
+        job=job("sk", "values"),
+    script:
+        "../../scripts/sk_values.py"

@@ -40,12 +40,22 @@ class Diagnostics:
         )
 
 
-def diagnose(draws: Mapping[str, np.ndarray]) -> Diagnostics:
-    """Rank-normalised split R-hat and bulk ESS (Vehtari et al., 2021) of [chain, draw] arrays."""
+def diagnose(draws: Mapping[str, np.ndarray], ensembles: int = 1) -> Diagnostics:
+    """Rank-normalised split R-hat and bulk ESS (Vehtari et al., 2021) of [chain, draw] arrays.
+
+    The walkers of one ensemble share their proposals, and so their blind spots. With the number of
+    `ensembles`, stored one after another, those are compared too, and the worse figure counts.
+    """
     arviz = import_arviz()
+    r_hat, ess = {}, {}
     with np.errstate(all="ignore"):  # a chain that never moved has no variance
-        r_hat = {name: arviz.rhat(_at_least_two(values)) for name, values in draws.items()}
-        ess = {name: arviz.ess(values) for name, values in draws.items()}
+        for name, values in draws.items():
+            views = [_at_least_two(values)]
+            if ensembles > 1:
+                by_step = values.reshape(ensembles, -1, values.shape[1]).swapaxes(1, 2)
+                views.append(by_step.reshape(ensembles, -1))
+            r_hat[name] = np.max([arviz.rhat(view) for view in views])
+            ess[name] = arviz.ess(values)
     return Diagnostics(
         {
             name: float(np.nan_to_num(value, nan=np.inf, posinf=np.inf))
@@ -53,6 +63,12 @@ def diagnose(draws: Mapping[str, np.ndarray]) -> Diagnostics:
         },
         {name: float(np.nan_to_num(value)) for name, value in ess.items()},
     )
+
+
+def monte_carlo_error(chains: np.ndarray, ensembles: int) -> float:
+    """The Monte Carlo standard error, from the scatter of walkers or, if more, of ensembles."""
+    by_walker, by_ensemble = chains.mean(axis=1), chains.reshape(ensembles, -1).mean(axis=1)
+    return max(float(means.std(ddof=1) / np.sqrt(means.size)) for means in (by_walker, by_ensemble))
 
 
 def _at_least_two(chains: np.ndarray) -> np.ndarray:

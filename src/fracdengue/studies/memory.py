@@ -1,20 +1,16 @@
 """The memory test as a study: a paper's model on a paper's series."""
 
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.memory_test import MemoryTest
+from fracdengue.calibration.memory_test import Gain, MemoryTest
 from fracdengue.calibration.posterior import estimates
 from fracdengue.calibration.settings import FitRun
 from fracdengue.report.fits.result import FitResult, fit_counts, named_rows
-from fracdengue.report.fits.summary import (
-    CONCLUSIONS,
-    criterion_sentence,
-    forecast_sentences,
-    meaning,
-)
+from fracdengue.report.fits.summary import meaning
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
 from fracdengue.studies.context import Context
 from fracdengue.studies.settings import MemorySettings
+from fracdengue.studies.verdicts import STANDARD_ERRORS
 
 
 def memory_outcome(context: Context[MemorySettings], counts: Counts, name: str) -> FitResult:
@@ -41,17 +37,13 @@ def memory_findings(context: Context[MemorySettings], counts: Counts) -> Results
         "leave-one-out; wis is the weighted interval score of rolling forecasts, in cases and on "
         "log counts. Lower is better. Coverage is that of the forecasts' 50% and 95% intervals."
     )
-    forecasts = forecast_sentences(memory, series)
+    fits = test.fractional.posterior, test.twin.posterior
+    has_converged = not context.job.quick and all(fit.diagnostics.converged for fit in fits)
+    gains = {"criterion": test.criterion_gain, "forecasts": test.forecast_gain}
     return Results(
         measurements={
-            f"{paper}.memory.criterion": Measurement(
-                computed=test.criterion_gain.sign > 0,
-                note=f"On {scope}. {criterion_sentence(memory)}",
-            ),
-            f"{paper}.memory.forecasts": Measurement(
-                computed=test.forecast_gain.sign > 0,
-                note=f"{forecasts} {CONCLUSIONS[test.conclusion]}",
-            ),
+            f"{paper}.memory.{name}": _judged(gain, has_converged, scope)
+            for name, gain in gains.items()
         },
         figures={"memory": outcome.figures["memory"]},
         tables={
@@ -59,6 +51,25 @@ def memory_findings(context: Context[MemorySettings], counts: Counts) -> Results
             "memory_estimates": _estimates_table(test),
         },
         warnings=record["warnings"],
+    )
+
+
+def _judged(gain: Gain, has_converged: bool, scope: str) -> Measurement:
+    """A verdict needs a gain or a loss so large that no other seed or machine would undo it.
+
+    The scores move with those too, so the note leaves them to the table.
+    """
+    is_decisive = has_converged and abs(gain.value) > max(
+        STANDARD_ERRORS * gain.error, 2 * gain.smallest
+    )
+    doubt = (
+        f"It does not show either model to be ahead by {STANDARD_ERRORS} standard errors and by "
+        "enough to matter, so it cannot decide."
+    )
+    return Measurement(
+        computed=is_decisive and gain.value > 0,
+        note=f"Our test, on {scope}; the table `memory` has the scores.",
+        inconclusive="" if is_decisive else doubt,
     )
 
 

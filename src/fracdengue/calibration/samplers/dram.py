@@ -8,7 +8,7 @@ import numpy as np
 from fracdengue.calibration.density import LogDensity, OnUnitCube
 from fracdengue.errors import SolverError
 
-# The defaults of the authors' MATLAB toolbox, mcmcstat.
+# Sk and others print neither setting, so these are ours.
 ADAPT_EVERY = 100
 SECOND_TRY_SCALE = 1 / 5
 

@@ -2,8 +2,9 @@
 
 Walkers take differential-evolution moves (ter Braak, 2006), steps along one axis, and independent
 draws from a `Mixture`. The mixture is refitted between the rounds of the warm-up and fixed after
-it. Ensembles share nothing, so their agreement is evidence, and the number of cores cannot change
-the result.
+it. An ensemble that starts in several modes warms up by importance sampling, which weighs them.
+Ensembles learn nothing from each other, so their agreement is evidence, and the number of cores
+cannot change the result.
 """
 
 import time
@@ -20,6 +21,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from fracdengue.calibration.density import InNormalScores, LogDensity, log_prior
+from fracdengue.calibration.samplers.importance import MappedMixture, learn
 from fracdengue.calibration.samplers.mixture import Mixture
 from fracdengue.calibration.settings import Sampling
 from fracdengue.errors import SolverError
@@ -74,7 +76,8 @@ TEMPERATURES = (1.0, 2.5, 2.5, 2.5, 1.0, 1.0, 1.0)
 WARMUP_ROUNDS = len(TEMPERATURES) - 1
 EXPLORING_ROUNDS = 1  # of those, before there is a mixture
 COMPONENTS = 12
-START_TRIES = 20
+START_TRIES, TRIES_AT_ONE_POINT = 20, 7
+SPREADING_SHARE = 8  # one step in so many, of a warm-up among several modes
 EDGE = 0.003  # a start on a face of the cube is moved this far in
 KEPT_DRAWS = 500  # about this many for each walker, in each round
 SECONDS_BETWEEN_CHECKPOINTS = 5.0
@@ -101,6 +104,9 @@ def sample_ensembles(
 ) -> Chains:
     """Each ensemble starts about one of the `centres`, in turn: give optima found separately.
 
+    For a posterior with several modes, give as a centre the optima [point, dimension] at a range
+    of values of the first unknown. An ensemble weighs the modes it starts in, but finds no more.
+
     With `checkpoints`, an interrupted call resumes and ends on the very same numbers.
     """
     interrupted = Event()
@@ -114,7 +120,7 @@ def sample_ensembles(
 
         def run(index: int) -> Position:
             file = checkpoints / f"ensemble{index}.npz" if checkpoints else None
-            centre = centres[index % len(centres)]
+            centre = np.atleast_2d(centres[index % len(centres)])
             return _run(InNormalScores(log_density), centre, sampling, [seed, index], file, tick)
 
         try:
@@ -138,16 +144,23 @@ def _run(
     file: Path | None,
     tick: Callable[[int], None],
 ) -> Position:
-    walkers = max(sampling.walkers, 2 * centre.size + 2)
-    at = load_position(file) or _start(target, centre, walkers, np.random.default_rng(seed))
+    dimensions = centre.shape[1]
+    walkers = max(sampling.walkers, 2 * dimensions + 2)
+    at = load_position(file)
+    if at is None:
+        rng = np.random.default_rng(seed)
+        at = _start(target, centre, walkers, rng)
+        if len(centre) > 1:
+            at = _weigh_modes(target, at, sampling.warmup, rng)
     target.evaluations, target.failures = at.evaluations, at.failures
     lengths = [sampling.warmup // WARMUP_ROUNDS] * WARMUP_ROUNDS + [sampling.steps]
     tick(sum(lengths[: at.round]) + at.step)
     saved = time.monotonic()
     while True:
         target.temperature = TEMPERATURES[at.round]
-        moves = _moves(at, np.random.default_rng([*seed, at.round]))
-        sampler = emcee.EnsembleSampler(walkers, centre.size, target, moves=moves, vectorize=True)
+        rng = np.random.default_rng([*seed, at.round])
+        moves = _moves(at, rng) if len(centre) == 1 else _moves_between_modes(at)
+        sampler = emcee.EnsembleSampler(walkers, dimensions, target, moves=moves, vectorize=True)
         length = lengths[at.round]
         for state in sampler.sample(
             at.state, iterations=length - at.step, store=False, skip_initial_state_check=True
@@ -168,19 +181,45 @@ def _run(
 def _start(
     target: InNormalScores, centre: np.ndarray, walkers: int, rng: np.random.Generator
 ) -> Position:
-    origin = ndtri(np.clip(centre, EDGE, 1 - EDGE))
-    reach = _reach(target, origin) / np.sqrt(origin.size)
-    points, densities = np.empty((walkers, centre.size)), np.full(walkers, -np.inf)
-    for _ in range(START_TRIES):  # an optimum often lies on the edge of what the prior allows
-        unplaced = ~np.isfinite(densities)
-        points[unplaced] = origin + reach * rng.standard_normal((unplaced.sum(), centre.size))
+    origins, dimensions = ndtri(np.clip(centre, EDGE, 1 - EDGE)), centre.shape[1]
+    reaches = np.array([_reach(target, origin) for origin in origins]) / np.sqrt(dimensions)
+    points, densities = np.empty((walkers, dimensions)), np.full(walkers, -np.inf)
+    for attempt in range(START_TRIES):  # an optimum often lies on the edge of what the prior allows
+        unplaced = np.flatnonzero(~np.isfinite(densities))
+        dealt = (unplaced + attempt // TRIES_AT_ONE_POINT) % len(origins)
+        noise = rng.standard_normal((unplaced.size, dimensions))
+        points[unplaced] = origins[dealt] + reaches[dealt] * noise
         densities[unplaced] = target(points[unplaced])
     if np.isfinite(densities).mean() < 0.5:
         raise SolverError("The model fails around the starting point. Narrow the unknowns' bounds.")
     random = np.random.RandomState(rng.integers(2**32))
     # emcee takes its seed only through the state.
     state = emcee.State(points, log_prob=densities, random_state=random.get_state())
-    return Position(state, training=np.empty((0, centre.size)))
+    return Position(state, training=np.empty((0, dimensions)))
+
+
+def _weigh_modes(
+    target: InNormalScores, at: Position, warmup: int, rng: np.random.Generator
+) -> Position:
+    """A whole warm-up, for as many evaluations: the walkers spread out, then weights take over."""
+    (walkers, dimensions), steps = at.state.coords.shape, warmup // SPREADING_SHARE
+    probe = emcee.moves.MHMove(_along_one_axis)
+    moves = [(emcee.moves.DEMove(gamma0=0.1), 0.5), (probe, 0.5)]
+    sampler = emcee.EnsembleSampler(walkers, dimensions, target, moves=moves, vectorize=True)
+    state = sampler.run_mcmc(at.state, steps, skip_initial_state_check=True)
+    heights = sampler.get_log_prob(flat=True)
+    is_plausible = heights >= min(heights.max() - 10 - dimensions, np.quantile(heights, 0.75))
+    rough = sampler.get_chain(flat=True)[is_plausible]
+    training, draws = learn(target, rough, (warmup - steps) * walkers, rng)
+    state.coords = draws[:walkers]
+    state.log_prob = target(state.coords)
+    counts = {"evaluations": target.evaluations, "failures": target.failures}
+    return Position(state, training, [], round=WARMUP_ROUNDS, **counts)
+
+
+def _moves_between_modes(at: Position) -> list[Any]:
+    learnt = MappedMixture.fit(at.training)
+    return [(emcee.moves.MHMove(learnt.leap), 0.7), (emcee.moves.MHMove(learnt.walk), 0.3)]
 
 
 def _reach(target: InNormalScores, origin: np.ndarray) -> np.ndarray:

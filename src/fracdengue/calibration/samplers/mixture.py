@@ -27,7 +27,12 @@ class Mixture:
         count = int(np.clip(len(distinct) // (POINTS_PER_DIMENSION * dimensions), 1, components))
         centres = rng.choice(distinct, count, replace=False)
         distances = ((points - centres[:, None]) ** 2).sum(axis=2)
-        shares = (distances == distances.min(axis=0)).astype(float)
+        return cls.refined(points, distances == distances.min(axis=0))
+
+    @classmethod
+    def refined(cls, points: np.ndarray, clusters: np.ndarray) -> "Mixture":
+        """Expectation-maximisation, from `clusters` [component, point] of true and false."""
+        shares = clusters.astype(float)
         for _ in range(ITERATIONS):
             mixture = cls._from_shares(points, shares)
             parts = mixture._log_parts(points)
@@ -53,15 +58,18 @@ class Mixture:
         """Up to a constant."""
         return np.logaddexp.reduce(self._log_parts(points), axis=0)
 
+    def draw(self, count: int, random: np.random.RandomState) -> np.ndarray:
+        chosen = random.choice(len(self.weights), count, p=self.weights)
+        noise = random.standard_normal((count, self.means.shape[1], 1))
+        noise /= np.sqrt(random.chisquare(FREEDOM, (count, 1, 1)) / FREEDOM)
+        return self.means[chosen] + (self.roots[chosen] @ noise)[:, :, 0]
+
     def propose(
         self, points: np.ndarray, random: np.random.RandomState
     ) -> tuple[np.ndarray, np.ndarray]:
         """New points and the log proposal ratios, as emcee's MHMove expects."""
-        count, dimensions = points.shape
-        chosen = random.choice(len(self.weights), count, p=self.weights)
-        noise = random.standard_normal((count, dimensions, 1))
-        noise /= np.sqrt(random.chisquare(FREEDOM, (count, 1, 1)) / FREEDOM)
-        proposed = self.means[chosen] + (self.roots[chosen] @ noise)[:, :, 0]
+        count = len(points)
+        proposed = self.draw(count, random)
         densities = self.log_density(np.vstack([points, proposed]))
         return proposed, densities[:count] - densities[count:]
 

@@ -1,27 +1,27 @@
-"""Least squares on the season, and what can be checked of the calibration without it."""
+"""Least squares on the season, and the error of the paper's scheme at the fitted state."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 import pandas as pd
-from scipy.special import fdtrc
+from scipy.special import chdtri, fdtrc
 
-from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.optimize import r_squared
-from fracdengue.models.problem import Problem
 from fracdengue.papers.sk.figures import season_panel
 from fracdengue.papers.sk.season import (
-    PARAMETERS,
     WEEKS,
+    Misfit,
     Search,
     Season,
     Unknowns,
     across_bounds,
     state_from,
+    theta_scheme,
 )
-from fracdengue.papers.sk.settings import BestFits, Scheme
+from fracdengue.papers.sk.settings import BestFits, SchemeError
 from fracdengue.report.figure import Figure, line
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
@@ -29,59 +29,53 @@ from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.published import solve_as_published
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
+from fracdengue.studies.printed_tables import printed_table
 
-LIFE_EXPECTANCY_YEARS = 79.25  # Table 1
-WEEKS_A_YEAR = 52
 HALVINGS = 4
 
 
-def calibration_checks(context: Context[Scheme]) -> Results:
-    problem, scheme = context.problem, context.settings
+def scheme_error(context: Context[SchemeError], initial: Mapping[str, float]) -> Results:
+    """The theta scheme's error in a season's cases, from the fitted `initial` state."""
+    problem, scheme = context.problem.changed({}, initial), context.settings
     steps = [scheme.step / 2**halving for halving in range(HALVINGS + 1)]
-    errors = _scheme_errors(problem, steps, scheme.theta)
+    exact = solve(problem, [WEEKS], rtol=1e-8)["cases"][0] or math.nan
+    totals = [solve_as_published(problem, [WEEKS], h, scheme.theta)["cases"][0] for h in steps]
+    errors = np.array(totals) / exact - 1
     orders = [None, *np.log2(np.abs(errors[:-1] / errors[1:]))]
-    rate = 1 / (LIFE_EXPECTANCY_YEARS * WEEKS_A_YEAR)
-    implied_years = 1 / (problem.parameters["mu_h"] * WEEKS_A_YEAR)
-    measurements = {
-        "sk.r0": _threshold(problem),
-        "sk.mu_h": Measurement(
-            computed=rate,
-            note=f"The value in use means a life of {implied_years:.2f} years of 52 weeks.",
-        ),
-        "sk.scheme-error": Measurement(
-            computed=abs(errors[0]),
-            note=f"At step {steps[0]:g} the season's total is off by {errors[0]:+.1%}, and at step "
-            f"{steps[-1]:g} by {errors[-1]:+.1%}. The measured order is {orders[-1]:.2f}.",
-        ),
-    }
+    note = (
+        f"At step {steps[0]:g} the scheme gives {totals[0]:,.0f} cases where the model gives "
+        f"{exact:,.0f} ({errors[0]:+.0%})."
+    )
+    factors = np.linspace(0.8, 1.2, 41)
+    varied = {"S_v": factors * initial["S_v"]}
+    cases = theta_scheme(scheme.step, scheme.theta)(problem, varied, np.array([WEEKS]))["cases"]
+    if (np.diff(cases[:, 0]) > 0).all() and cases[0, 0] < exact < cases[-1, 0]:
+        change = np.interp(exact, cases[:, 0], factors) - 1
+        note += f" A change of {change:+.1%} in the initial mosquitoes makes up for it."
+
+    def measure(scenario: Scenario) -> dict[str, Measurement]:
+        allowed = scenario["allowed_scheme_error"]
+        return {
+            "sk.scheme-error": Measurement(computed=abs(errors[0]), published=allowed, note=note),
+            "sk.scheme-converges": Measurement(
+                computed=orders[-1],
+                note=f"At step {steps[-1]:g} the season's total is off by {errors[-1]:+.1%}.",
+            ),
+        }
+
     table = Table(
-        caption="The theta scheme's relative error in a season's cases, against the accurate "
-        "solver, and the order of convergence that each halving of the step shows.",
+        caption="The theta scheme's relative error in a season's cases from the fitted initial "
+        "state, and the order of convergence that each halving of the step shows.",
         columns=["step (weeks)", "relative error", "order"],
         rows=[list(row) for row in zip(steps, errors, orders, strict=True)],
     )
-    return Results(measurements=measurements, tables={"scheme_error": table})
-
-
-def _threshold(problem: Problem) -> Measurement:
-    value = r0(problem)
-    note = ""
-    if 0 < value < 1:
-        note = (
-            "The infection cannot persist, so a fitted outbreak is a transient: it grows only "
-            f"while mosquitoes exceed {1 / value**2:.2f} times their equilibrium number."
-        )
-    return Measurement(computed=value, note=note)
-
-
-def _scheme_errors(problem: Problem, steps: list[float], theta: float) -> np.ndarray:
-    exact = solve(problem, [WEEKS], rtol=1e-8)["cases"][0]
-    totals = [solve_as_published(problem, [WEEKS], step, theta)["cases"][0] for step in steps]
-    return np.array(totals) / (exact or math.nan) - 1
+    measured = context.under_assumptions(measure, only=["allowed_scheme_error"])
+    return Results(measurements=measured, tables={"scheme_error": table})
 
 
 FREE, TABLE_4, ORDER_ONE, REDUCED = "All free", "Table 4's means", "Orders at 1", "Reduction (4.8)"
-# The counts can tell this many combinations of the unknowns apart (see `ridge`); two are orders.
+TRADED = "Table 4's means, with beta_hv traded for beta_vh"
+# The counts can tell this many combinations of the unknowns apart (see `season`); two are orders.
 COMBINATIONS, ORDERS = 7, 2
 
 
@@ -93,55 +87,82 @@ class Fit:
     r_squared: float
     converged: bool
 
+    @classmethod
+    def of(cls, search: Search, starts: list[Unknowns], misfit: Misfit) -> "Fit":
+        unknowns, converged = search.best(starts, misfit)
+        weekly = search.season.weekly(unknowns)[0]
+        squares = float((misfit(weekly) ** 2).sum())
+        return cls(unknowns, weekly, squares, r_squared(search.season.counts, weekly), converged)
+
 
 def best_fits(context: Context[BestFits], cases: pd.DataFrame) -> tuple[dict[str, float], Results]:
     """The best fits, and the initial state with which the config's parameters fit best."""
-    season = Season.of(context.scenario, cases)
+    season, default = Season.of(context.scenario, cases), context.scenario
     restrictions: dict[str, Unknowns] = {
         FREE: {},
-        TABLE_4: {name: context.problem.parameters[name] for name in PARAMETERS},
+        TABLE_4: season.parameters,
         ORDER_ONE: {"alpha": 1.0, "beta": 1.0},
         REDUCED: {"surplus": 1.0},
+        TRADED: _traded(season.parameters),
     }
 
-    @cache
-    def candidates(name: str, most_surplus: float) -> list[Unknowns]:
-        search = Search(season.with_most_surplus(most_surplus), restrictions[name])
-        return search.candidates(context.settings.starts, context.rng(name))
+    def search(name: str, bound: float) -> Search:
+        return Search(season.with_most_surplus(bound), restrictions[name])
 
     @cache
-    def fit(name: str, most_surplus: float, residuals: str) -> Fit:
-        starts = candidates(name, most_surplus)
+    def profile(name: str, bound: float) -> list[Unknowns]:
+        return search(name, bound).profile(context.settings.starts)
+
+    @cache
+    def fit(name: str, bound: float, residuals: str) -> Fit:
+        starts = profile(name, bound)
         if name == FREE:  # which must never be the worse of the two
-            starts = [*starts, fit(ORDER_ONE, most_surplus, residuals).unknowns]
-        search = Search(season.with_most_surplus(most_surplus), restrictions[name])
-        return _fit(search, starts, residuals)
+            starts = [*starts, fit(ORDER_ONE, bound, residuals).unknowns]
+        return Fit.of(search(name, bound), starts, season.misfit(residuals))
+
+    @cache
+    def memory(bound: float) -> Measurement:
+        # Cumulative residuals are too far from independent for an F-test, so these are weekly.
+        free, order_one = (fit(name, bound, "weekly") for name in (FREE, ORDER_ONE))
+        return _memory(search(FREE, bound), search(ORDER_ONE, bound), free, order_one)
 
     def measure(scenario: Scenario) -> dict[str, Measurement]:
         bound, residuals = scenario["most_surplus"], scenario["residuals"]
+        free, table_4 = fit(FREE, bound, residuals), fit(TABLE_4, bound, residuals)
         return {
-            "sk.fit.r2": Measurement(computed=fit(FREE, bound, residuals).r_squared),
-            "sk.fit.reduced-model": Measurement(computed=fit(REDUCED, 1, residuals).r_squared),
-            # An F-test means nothing on cumulative residuals, which are far from independent.
-            "sk.memory": _memory(fit(FREE, bound, "weekly"), fit(ORDER_ONE, bound, "weekly")),
+            "sk.fit.r2": Measurement(
+                computed=free.r_squared,
+                published=scenario["least_r2"],
+                note=f"That is the best fit, at alpha = {free.unknowns['alpha']:.2f}. With Table "
+                f"4's means, and only the initial state fitted, it is {table_4.r_squared:.3f}.",
+            ),
+            "sk.memory": memory(bound),
+            "sk.table3.no-control": Measurement(
+                computed=scenario["initial_cases"] + table_4.weekly.sum(),
+                note=f"N(0) = {scenario['initial_cases']:g}, and the season's cases at Table 4's "
+                f"means from the initial state that fits best. The {season.counts.size} weeks' "
+                f"reports sum to {season.counts.sum():,.0f}.",
+            ),
+            "sk.table4.intervals": _intervals(
+                fit(TABLE_4, bound, "weekly"), fit(TRADED, bound, "weekly")
+            ),
         }
 
-    bound, residuals = context.scenario["most_surplus"], context.scenario["residuals"]
-    best = {name: fit(name, 1 if name == REDUCED else bound, residuals) for name in restrictions}
-    measured = (
-        context.under_assumptions(measure)
-        if context.settings.alternatives
-        else measure(context.scenario)
+    refitting = ["most_surplus", "residuals"] if context.settings.alternatives else []
+    measured = context.under_assumptions(measure, only=["least_r2", "initial_cases", *refitting])
+    if refitting and len(bounds := context.choices("most_surplus")) > 1:
+        chances = across_bounds("p", {bound: memory(bound).computed for bound in bounds})
+        note = f"{measured['sk.memory'].note} {chances}"
+        measured["sk.memory"] = measured["sk.memory"].model_copy(update={"note": note})
+    best = {
+        name: fit(name, default["most_surplus"], default["residuals"])
+        for name in (FREE, TABLE_4, ORDER_ONE, REDUCED)
+    }
+    measured["sk.fit.reduced-model"] = Measurement(
+        computed=best[REDUCED].r_squared,
+        note="(4.8) holds the mosquitoes at their equilibrium. At Table 4's means, (3.37) fits "
+        f"best from {best[TABLE_4].unknowns['surplus']:.2g} times as many.",
     )
-    notes = _notes(best)
-    if context.settings.alternatives:
-        by_bound = {
-            one: _memory(fit(FREE, one, "weekly"), fit(ORDER_ONE, one, "weekly")).computed
-            for one in context.choices("most_surplus")
-        }
-        notes["sk.memory"] = f"{measured['sk.memory'].note} {across_bounds('p', by_bound)}"
-    for claim, note in notes.items():
-        measured[claim] = measured[claim].model_copy(update={"note": note})
     state = state_from(best[TABLE_4].unknowns, context.problem.parameters["N_h"])
     return state, Results(
         measurements=measured,
@@ -155,44 +176,56 @@ def best_fits(context: Context[BestFits], cases: pd.DataFrame) -> tuple[dict[str
     )
 
 
-def _fit(search: Search, starts: list[Unknowns], residuals: str) -> Fit:
-    unknowns, converged = search.best(starts, residuals)
-    season = search.season
-    weekly = season.weekly(unknowns)[0]
-    squares = float((season.misfit(weekly, residuals) ** 2).sum())
-    return Fit(unknowns, weekly, squares, r_squared(season.counts, weekly), converged)
+def _traded(parameters: Unknowns) -> Unknowns:
+    """With beta_hv at half the low end of its printed interval, and the same product."""
+    beta_hv = printed_table("sk", "table4")["beta_hv"]["low"] / 2
+    beta_vh = min(1.0, parameters["beta_vh"] * parameters["beta_hv"] / beta_hv)
+    return {**parameters, "beta_hv": beta_hv, "beta_vh": beta_vh}
 
 
-def _memory(free: Fit, order_one: Fit) -> Measurement:
-    spare = free.weekly.size - COMBINATIONS
-    f_ratio = (order_one.sum_of_squares / free.sum_of_squares - 1) * spare / ORDERS
+def _intervals(table_4: Fit, traded: Fit) -> Measurement:
+    """The likelihood-ratio test, at 5%, of a point far outside Table 4's intervals."""
+    deviance = table_4.weekly.size * math.log(traded.sum_of_squares / table_4.sum_of_squares)
+    margin = float(deviance - chdtri(1, 0.05))
     return Measurement(
-        computed=fdtrc(ORDERS, spare, max(f_ratio, 0.0)),
-        note=f"The weekly sum of squares is {free.sum_of_squares:,.0f} with free orders (alpha = "
-        f"{free.unknowns['alpha']:.3f}, beta = {free.unknowns['beta']:.3f}) and "
-        f"{order_one.sum_of_squares:,.0f} with both at 1. Memory can stand in for an initial "
-        "surplus of mosquitoes.",
+        computed=margin > 0,
+        margin=margin,
+        note=f"With beta_hv = {traded.unknowns['beta_hv']:.2f}, half the low end of its interval, "
+        f"and beta_vh = {traded.unknowns['beta_vh']:.3f}, the weekly sum of squares is "
+        f"{traded.sum_of_squares:,.0f}, against {table_4.sum_of_squares:,.0f} at Table 4's means.",
     )
 
 
-def _notes(fits: dict[str, Fit]) -> dict[str, str]:
-    free, table_4 = fits[FREE], fits[TABLE_4]
-    return {
-        "sk.fit.r2": "With Table 4's means, and only the initial state fitted, it is "
-        f"{table_4.r_squared:.3f}.",
-        "sk.fit.reduced-model": "(4.8) holds the mosquitoes at their equilibrium. The best fit of "
-        f"(3.37) starts with {free.unknowns['surplus']:.3g} times as many, and that at Table 4's "
-        f"means with {table_4.unknowns['surplus']:.3g} times.",
-    }
+def _memory(free: Search, order_one: Search, *fits: Fit) -> Measurement:
+    """An F-test of the orders by generalised least squares, from the two ordinary `fits`."""
+    errors = fits[0].weekly - free.season.counts
+    correlation = float(errors[1:] @ errors[:-1] / (errors @ errors))
+    misfit, starts = free.season.misfit("weekly", correlation), [fit.unknowns for fit in fits]
+    without = Fit.of(order_one, starts[1:], misfit)
+    with_memory = Fit.of(free, [starts[0], without.unknowns], misfit)
+    spare = errors.size - COMBINATIONS - 1
+    f_ratio = (without.sum_of_squares / with_memory.sum_of_squares - 1) * spare / ORDERS
+    return Measurement(
+        computed=fdtrc(ORDERS, spare, max(f_ratio, 0.0)),
+        note=f"The weekly sum of squares is {fits[0].sum_of_squares:,.0f} with free orders and "
+        f"{fits[1].sum_of_squares:,.0f} with both at 1. The test allows for a correlation of "
+        f"{correlation:.2f} between the errors of successive weeks.",
+    )
 
 
 def _figure(season: Season, fits: dict[str, Fit]) -> Figure:
-    curves = [line(season.weeks, fit.weekly, name) for name, fit in fits.items()]
     return Figure(
         caption="Least-squares fits under the accurate solver: with every unknown free; with the "
         "parameters held at Table 4's means; with both orders at 1, which is an ordinary "
         "differential equation; and with the mosquitoes at equilibrium, which is system (4.8).",
-        panels=[season_panel(season, curves)],
+        panels=[
+            season_panel(
+                season,
+                [line(season.weeks, fit.weekly, "Model", colour="black", dash="solid")],
+                f"{name}: $R^2$ = {fit.r_squared:.2f}",
+            )
+            for name, fit in fits.items()
+        ],
     )
 
 

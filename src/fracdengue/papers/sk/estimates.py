@@ -11,17 +11,32 @@ from fracdengue.calibration.diagnostics import MAX_GEWEKE, MIN_ESS, diagnose, ge
 from fracdengue.calibration.likelihood import draw_counts
 from fracdengue.calibration.netcdf import interval, subsample
 from fracdengue.papers.sk import figures
-from fracdengue.papers.sk.season import FACTORS, PARAMETERS, Season, across_bounds, theta_scheme
+from fracdengue.papers.sk.season import (
+    FACTORS,
+    PARAMETERS,
+    Search,
+    Season,
+    across_bounds,
+    theta_scheme,
+)
 from fracdengue.papers.sk.settings import Estimates
-from fracdengue.report.figure import Figure
+from fracdengue.report.figure import Figure, line
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
+from fracdengue.report.wording import listed
+from fracdengue.studies.assumptions import Scenario
+from fracdengue.studies.claims import Criterion
+from fracdengue.studies.comparison import compare
 from fracdengue.studies.context import Context
+from fracdengue.studies.printed_tables import printed_table
 
 
-def convergence(dram: Mapping[str, np.ndarray], checked: Mapping[str, np.ndarray]) -> Results:
+def convergence(
+    dram: Mapping[str, np.ndarray], checked: Mapping[str, np.ndarray], count: int
+) -> Results:
+    """The diagnostics of the DRAM chain, and of `count` ensembles."""
     scores = {name: geweke(chain[0]) for name, chain in dram.items()}
-    dram_ess, ensembles = diagnose(dram).ess, diagnose(checked)
+    dram_ess, ensembles = diagnose(dram).ess, diagnose(checked, count)
     worst, fewest = max(map(abs, scores.values())), min(dram_ess.values())
     beyond = sum(abs(score) > MAX_GEWEKE for score in scores.values())
     account = (
@@ -44,7 +59,7 @@ def convergence(dram: Mapping[str, np.ndarray], checked: Mapping[str, np.ndarray
     )
     fell_short = beyond or fewest < MIN_ESS
     return Results(
-        measurements={"sk.fit.geweke": Measurement(computed=worst, note=f"Our chain: {account}")},
+        measurements={"sk.fit.geweke": Measurement(computed=worst, note=f"In our chain {account}")},
         tables={"convergence": table},
         warnings=[f"DRAM, run as the paper describes, has not converged: {account}"]
         if fell_short
@@ -100,9 +115,6 @@ class Reading:
     some: dict[str, np.ndarray]  # a subsample
     weekly: np.ndarray  # [draw of the subsample, week]
 
-    def values(self, name: str) -> np.ndarray:
-        return self.weekly.sum(axis=1) if name == "cases" else self.draws[name]
-
 
 def estimates(
     context: Context[Estimates],
@@ -118,37 +130,57 @@ def estimates(
     some = [subsample(each, context.settings.draws, rng) for each in draws]
     published = Reading(draws[0], some[0], season.weekly(some[0], scheme))
     checked = Reading(draws[1], some[1], season.weekly(some[1]))
-    readings = identifiability(season, checked.draws)
+    readings, ensembles = identifiability(season, checked.draws), means[0]["ensembles"]
+    # As in the paper's Figure 1, the scheme both fits and draws.
+    search = Search(season, season.parameters, scheme)
+    table_4, _ = search.best(search.profile(2), season.misfit(context.scenario["residuals"]))
+    curves = season.weekly(table_4, scheme)[0], season.weekly(table_4)[0]
     drawn = {
-        "fig01": _figure_1(season, published, checked, notes["step"], rng),
-        "traces": figures.trace_figure(published.draws, checked.draws),
+        "fig01": _figure_1(season, curves, published, checked, notes["step"], rng),
+        "traces": figures.trace_figure(published.draws, checked.draws, ensembles),
         "pairs": figures.pair_figure(checked.draws, rng),
     }
-    return convergence(published.draws, checked.draws) + Results(
-        measurements=_estimates(context, season, published, checked, readings, means),
+    return convergence(published.draws, checked.draws, ensembles) + Results(
+        measurements=_estimates(context, published, checked, readings, means),
         figures=drawn,
         tables={"table4": _table_4(context, published, checked), "identifiability": readings},
     )
 
 
 def _figure_1(
-    season: Season, published: Reading, checked: Reading, step: float, rng: np.random.Generator
+    season: Season,
+    table_4: tuple[np.ndarray, np.ndarray],
+    published: Reading,
+    checked: Reading,
+    step: float,
+    rng: np.random.Generator,
 ) -> Figure:
+    """`table_4` holds the curve at Table 4's means, by the paper's scheme and solved accurately."""
     spread = np.sqrt(((published.weekly - season.counts) ** 2).mean(axis=1, keepdims=True))
     gaussian = rng.normal(published.weekly, spread).clip(0)
     negative_binomial = draw_counts(checked.weekly, checked.some["dispersion"][:, None], rng)
-    accurate = season.weekly(published.some).mean(axis=0)
+    by_scheme, accurate = table_4
+    model = line(season.weeks, by_scheme, "Model", colour="black", dash="solid")
+    peaks = [
+        str(1 + x.argmax()) for x in (by_scheme, *(x.weekly.mean(0) for x in (published, checked)))
+    ]
     return Figure(
-        caption="Weekly dengue cases in San Juan and the fitted model. The inner band holds 95% of "
-        "the posterior's curves; the outer one adds the noise of a count. As published: Gaussian "
-        "errors, the theta scheme and DRAM. Checked: negative-binomial noise, the accurate solver "
-        "and emcee.",
+        caption="Weekly dengue cases in San Juan and the model. (a) Table 4's means under the "
+        "theta scheme, from the initial state that fits best. (b) Our refit by the paper's method: "
+        "Gaussian errors, the theta scheme and DRAM. (c) The checked fit: the accurate solver and "
+        "negative-binomial noise, which gives the quiet weeks more weight and the peak less. The "
+        "inner band holds 95% of the posterior's curves; the outer one adds the noise of a count. "
+        f"The counts peak in week {1 + season.counts.argmax()}, and the curves in weeks "
+        f"{listed(peaks)}.",
         panels=[
-            figures.posterior_panel(season, published.weekly, gaussian, "As published"),
+            figures.season_panel(season, [model], "Table 4's means"),
+            figures.posterior_panel(
+                season, published.weekly, gaussian, "Our refit, paper's method"
+            ),
             figures.posterior_panel(season, checked.weekly, negative_binomial, "Checked"),
         ],
         scheme=f"implicit theta, step {step:g}",
-        scheme_gap=np.abs(published.weekly.mean(axis=0) - accurate).max() / accurate.max(),
+        scheme_gap=np.abs(by_scheme - accurate).max() / accurate.max(),
     )
 
 
@@ -156,10 +188,11 @@ def _table_4(context: Context[Estimates], published: Reading, checked: Reading) 
     def summary(values: np.ndarray) -> list[float]:
         return [values.mean(), *interval(values)]
 
-    printed = context.settings.printed
+    rows = printed_table("sk", "table4")
+    printed = {name: tuple(row.values()) for name, row in rows.items()} | context.settings.printed
     return Table(
-        caption="Means and 95% intervals: as printed, by the paper's method, and checked. The "
-        "paper prints no initial state; I_h and I_v are its values at t = 0.",
+        caption="Means and 95% intervals: as printed, in our refit by the paper's method, and "
+        "checked. The paper prints no initial state; I_h and I_v are its values at t = 0.",
         columns=[
             "unknown",
             *(f"{reading}{end}" for reading in READINGS for end in ("", " low", " high")),
@@ -168,47 +201,63 @@ def _table_4(context: Context[Estimates], published: Reading, checked: Reading) 
             [
                 name,
                 *printed.get(name, [None] * 3),
-                *summary(published.values(name)),
-                *summary(checked.values(name)),
+                *summary(published.draws[name]),
+                *summary(checked.draws[name]),
             ]
             for name in published.draws
         ],
     )
 
 
+NOT_CONVERGED = "Our chains have not converged, so their mean cannot be trusted."
+
+
 def _estimates(
     context: Context[Estimates],
-    season: Season,
     published: Reading,
     checked: Reading,
     readings: Table,
     rows: list[dict],
 ) -> dict[str, Measurement]:
+    """`rows` has the checked posterior's means under each bound on the surplus."""
     means = {row["most_surplus"]: row for row in rows}
-    default = means[context.scenario["most_surplus"]]
+    trading, loose = named(readings, TRADES_OFF), named(readings, LOOSE)
+    doubts = dict.fromkeys(trading, "The counts cannot tell it apart from other unknowns.")
+    doubts |= dict.fromkeys(loose, "The counts bound it only loosely.")
 
-    def measure(name: str, note: str) -> Measurement:
-        by_bound = {bound: row[name] for bound, row in means.items()}
+    def measured(name: str, row: dict) -> Measurement:
+        by_bound = {bound: one[name] for bound, one in means.items() if one["converged"]}
         return Measurement(
-            computed=default[name],
-            interval=tuple(interval(checked.values(name))),
-            as_published=published.values(name).mean(),
-            note=f"{note} {across_bounds('the mean', by_bound) if len(means) > 1 else ''}".strip(),
+            computed=row[name],
+            error=row["errors"][name],
+            interval=tuple(interval(checked.draws[name])),
+            as_published=published.draws[name].mean(),
+            note=across_bounds("the mean", by_bound) if len(by_bound) > 1 else "",
+            inconclusive=doubts.get(name, "") if row["converged"] else NOT_CONVERGED,
         )
 
-    trading = named(readings, TRADES_OFF)
-    loose = named(readings, LOOSE)
-    notes = dict.fromkeys(trading, "It trades off with other unknowns, so its mean says little.")
-    notes |= dict.fromkeys(loose, "The counts bound it only loosely.")
-    determined = set(PARAMETERS) & set(named(readings, DETERMINED))
-    return {
-        **{f"sk.table4.{name}": measure(name, notes.get(name, "")) for name in PARAMETERS},
-        "sk.table3.no-control": measure(
-            "cases", f"The {season.counts.size} weeks' reports sum to {season.counts.sum():,.0f}."
-        ),
-        "sk.fit.identifiable": Measurement(
-            computed=len(determined),
-            note=f"Cannot be told apart: {', '.join(trading) or 'none'}. "
-            f"Only loosely bounded: {', '.join(loose) or 'none'}.",
-        ),
-    }
+    def measure(scenario: Scenario) -> dict[str, Measurement]:
+        row = means.get(scenario["most_surplus"])
+        return {f"sk.table4.{name}": measured(name, row) for name in PARAMETERS} if row else {}
+
+    found = context.under_assumptions(measure, only=["most_surplus"] if len(means) > 1 else [])
+    for claim, one in found.items():
+        if _is_undecided(one, context.job.criteria.get(claim)):
+            doubt = "Our mean is outside the paper's interval, but the paper's is inside ours."
+            found[claim] = one.model_copy(update={"inconclusive": doubt})
+    found["sk.fit.identifiable"] = Measurement(
+        computed=len(set(PARAMETERS) & set(named(readings, DETERMINED))),
+        note=f"Cannot be told apart: {', '.join(trading) or 'none'}. "
+        f"Only loosely bounded: {', '.join(loose) or 'none'}.",
+        inconclusive="" if rows[0]["converged"] else "Our chains have not converged.",
+    )
+    return found
+
+
+def _is_undecided(found: Measurement, criterion: Criterion | None) -> bool:
+    """Whether a mean misses under every bound, although the posterior allows the printed value."""
+    if not (criterion and criterion.published and found.interval) or found.inconclusive:
+        return False
+    has_turned = found.search and found.search.turn
+    is_allowed = found.interval[0] <= criterion.published <= found.interval[1]
+    return is_allowed and not has_turned and not compare(criterion, found).holds

@@ -5,24 +5,28 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fracdengue.calibration.netcdf import interval, subsample
-from fracdengue.papers.sk.season import PARAMETERS, Season
+from fracdengue.papers.sk.season import INITIAL, PARAMETERS, Season
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Layer, Panel, band, line, points
 
 Draws = Mapping[str, np.ndarray]
 
-TRACE_POINTS, PAIR_POINTS, BINS = 200, 600, 20
-SPANNING_DECADES = ("beta_vh", "beta_hv")
+TRACE_POINTS, BAND_POINTS, PAIR_POINTS, BINS = 200, 40, 600, 20
+SPANNING_DECADES = ("beta_vh", "beta_hv", "I_h", "I_v")
 UNITS = {"b": " (per week)", "mu_v": " (per week)"}
 
 
 def season_panel(season: Season, layers: Sequence[Layer], title: str = "") -> Panel:
-    observed = points(season.weeks, season.counts, "Reported", colour="black")
+    observed = [
+        line(season.weeks, season.counts, "Reported", colour=0, dash="dotted"),
+        points(season.weeks, season.counts, colour=0),
+    ]
     return Panel(
         x_label="Time (weeks into the season)",
         y_label="New cases (per week)",
-        layers=[*layers, observed],
+        layers=[*layers, *observed],
         title=title,
+        y_limits=(0, 1.6 * season.counts.max()),
     )
 
 
@@ -31,37 +35,37 @@ def posterior_panel(season: Season, weekly: np.ndarray, counts: np.ndarray, titl
     outer, inner = interval(counts, axis=0), interval(weekly, axis=0)
     layers = [
         band(season.weeks, outer[0], outer[1], "95% of counts", colour="grey"),
-        band(season.weeks, inner[0], inner[1], "95% of curves", colour=0),
-        line(season.weeks, weekly.mean(axis=0), "Posterior mean", colour=0),
+        band(season.weeks, inner[0], inner[1], "95% of curves", colour=1),
+        line(season.weeks, weekly.mean(axis=0), "Model", colour="black", dash="solid"),
     ]
-    top = 1.6 * season.counts.max()
-    return season_panel(season, layers, title).model_copy(update={"y_limits": (0, top)})
+    return season_panel(season, layers, title)
 
 
-def trace_figure(dram: Draws, checked: Draws) -> Figure:
+def trace_figure(dram: Draws, checked: Draws, ensembles: int) -> Figure:
+    def thinned(chains: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
+        shown = chains[:, :: -(-chains.shape[1] // most)]
+        return np.linspace(0, 100, shown.shape[1]), shown
+
     def panel(name: str) -> Panel:
-        # Walkers are stored ensemble by ensemble, so the first and the last share nothing.
-        traces = {
-            "emcee, first ensemble": checked[name][0],
-            "emcee, last ensemble": checked[name][-1],
-            "DRAM": dram[name][0],
-        }
-        layers = []
-        for (label, trace), colour in zip(traces.items(), (0, 1, "black"), strict=True):
-            shown = trace[:: -(-trace.size // TRACE_POINTS)]
-            place = np.linspace(0, 100, shown.size)
-            layers.append(line(place, shown, label, colour=colour, dash="solid"))
+        place, walkers = thinned(checked[name], BAND_POINTS)
+        first, *_, last = np.split(walkers, ensembles)
+        layers = [
+            band(place, *np.quantile(part, [0.1, 0.9], axis=0), f"{label} ensemble", colour=colour)
+            for colour, (label, part) in enumerate([("First", first), ("Last", last)])
+        ]
+        place, (trace,) = thinned(dram[name], TRACE_POINTS)
         return Panel(
             x_label="Place in the chain (%)",
             y_label=notation.math(name) + UNITS.get(name, ""),
-            layers=layers,
+            layers=[*layers, line(place, trace, "DRAM", colour="black", dash="solid")],
             y_scale="log" if name in SPANNING_DECADES else "linear",
         )
 
     return Figure(
-        caption="Our DRAM chain after burn-in, and one walker from each of two independent "
-        "ensembles of the checked fit. A chain that has converged looks like noise about a level.",
-        panels=[panel(name) for name in (*PARAMETERS, "surplus")],
+        caption="Our DRAM chain after burn-in, and the middle 80% of the walkers in each of two "
+        "independent ensembles of the checked fit. A chain that has converged looks like noise "
+        "about a level, and ensembles that have converged cover the same band.",
+        panels=[panel(name) for name in (*PARAMETERS, *INITIAL)],
     )
 
 

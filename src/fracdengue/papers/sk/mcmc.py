@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from fracdengue.calibration.diagnostics import diagnose
+from fracdengue.calibration.diagnostics import diagnose, monte_carlo_error
 from fracdengue.calibration.likelihood import log_likelihood
 from fracdengue.calibration.netcdf import PosteriorFile, subsample
 from fracdengue.calibration.optimize import Optimum, jacobian, local_covariance, multistart
@@ -15,13 +15,22 @@ from fracdengue.calibration.priors import latin_hypercube
 from fracdengue.calibration.samplers.dram import Chain, sample_dram
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.calibration.settings import Sampling
-from fracdengue.papers.sk.season import SAMPLING, Ridge, Search, Season, Solve, theta_scheme
+from fracdengue.papers.sk.season import (
+    PARAMETERS,
+    SAMPLING,
+    Ridge,
+    Search,
+    Season,
+    Solve,
+    theta_scheme,
+)
 from fracdengue.papers.sk.settings import Dram, Mcmc
 from fracdengue.progress import progress
 from fracdengue.report.results import Results
 from fracdengue.studies.context import Context
 
 EVALUATIONS_A_START = 30
+DISPERSION = 5.0  # to start from: noisy enough that every mode looks plausible
 
 
 @dataclass(frozen=True)
@@ -42,7 +51,7 @@ def fit_as_published(
     space, weeks = season.prior_space(), season.counts.size
 
     def misfit(points: np.ndarray) -> np.ndarray:
-        return season.misfit(season.weekly(space.values(points), scheme), residuals)
+        return season.misfit(residuals)(season.weekly(space.values(points), scheme))
 
     def log_density(points: np.ndarray) -> np.ndarray:
         """Gaussian errors, with their unknown variance integrated out under the prior 1 / v."""
@@ -91,7 +100,11 @@ def published_posterior(
         "proposals, which were rejected": fit.chain.failures,
     }
     return chain, Results(
-        warnings=[f"The theta scheme broke down at {n} {of}." for of, n in failures.items() if n]
+        warnings=[
+            f"We found no non-negative solution of the theta scheme at {n} {of}."
+            for of, n in failures.items()
+            if n
+        ]
     )
 
 
@@ -121,16 +134,15 @@ def sample_posterior(
             density[allowed] += log_likelihood(season.counts, mean, dispersion).sum(axis=1)
         return density
 
-    optima = Search(season, {}).candidates(starts, np.random.default_rng(seed))
-    dispersion = np.sqrt(np.prod(season.bounds["dispersion"]))
-    centres = [ridge.point({**optimum, "dispersion": dispersion}) for optimum in optima]
+    optima = Search(season, {}).profile(starts)
+    modes = np.array([ridge.point({**optimum, "dispersion": DISPERSION}) for optimum in optima])
     chains = sample_ensembles(
-        log_density, centres, sampling, seed, cores, checkpoints, "Sampling Sk's posterior"
+        log_density, [modes], sampling, seed, cores, checkpoints, "Sampling Sk's posterior"
     )
     return Sample(ridge.unknowns(chains.points), chains)
 
 
-VERIFIED_DRAWS = 1000
+VERIFIED_DRAWS = 500
 # Far below the noise of a weekly count, whose relative size is at least a few percent.
 ALLOWED_SOLVER_ERROR = 2e-3
 
@@ -142,7 +154,7 @@ def checked_posterior(
     settings, default = context.settings, context.scenario["most_surplus"]
     season = Season.of(context.scenario, cases)
     others = context.choices("most_surplus") if settings.alternatives else []
-    means, warnings = [], []
+    means, warnings, ensembles = [], [], settings.sampling.ensembles
     for bound in dict.fromkeys([default, *others]):
         sample = sample_posterior(
             season.with_most_surplus(bound),
@@ -155,9 +167,17 @@ def checked_posterior(
         some = subsample(sample.draws, VERIFIED_DRAWS, context.rng("verified draws"))
         weekly = season.weekly(some)
         error = np.abs(season.weekly(some, SAMPLING) / weekly - 1).max()
-        diagnostics = diagnose(sample.draws)
-        mean = {name: values.mean() for name, values in sample.draws.items()}
-        means.append({"most_surplus": bound, "cases": weekly.sum(axis=1).mean(), **mean})
+        diagnostics = diagnose(sample.draws, ensembles)
+        means.append(
+            {
+                "most_surplus": bound,
+                "cases": weekly.sum(axis=1).mean(),
+                **{name: values.mean() for name, values in sample.draws.items()},
+                "errors": {x: monte_carlo_error(sample.draws[x], ensembles) for x in PARAMETERS},
+                "ensembles": ensembles,
+                "converged": diagnostics.converged,
+            }
+        )
         faults = _faults(error, sample.chains.failures)
         faults += [] if diagnostics.converged else [diagnostics.statement]
         warnings += [f"With a surplus of at most {bound:g}: {fault}" for fault in faults]

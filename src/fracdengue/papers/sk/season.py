@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from fracdengue.calibration.netcdf import Arrays, subsample
-from fracdengue.calibration.optimize import descend, multistart
-from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
+from fracdengue.calibration.optimize import Optimum, descend
+from fracdengue.calibration.priors import Space, Unknown
 from fracdengue.errors import InputError
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve_batch
@@ -57,6 +57,8 @@ WEEKS = 52
 LEAST_SURPLUS = 0.1
 
 Solve = Callable[[Problem, Mapping[str, Any], np.ndarray], Batch]
+#: Weekly cases [run, week] -> residuals [run, week].
+Misfit = Callable[[np.ndarray], np.ndarray]
 #: For searching and sampling. What is reported is solved again, with its error verified.
 SEARCHING: Solve = partial(solve_batch, rtol=1e-5, verify=False)
 SAMPLING: Solve = partial(solve_batch, rtol=1e-4, verify=False)
@@ -86,6 +88,11 @@ class Season:
     def weeks(self) -> np.ndarray:
         return np.arange(1, self.counts.size + 1)
 
+    @property
+    def parameters(self) -> dict[str, float]:
+        """The configured values of Table 4's parameters."""
+        return {name: self.problem.parameters[name] for name in PARAMETERS}
+
     def with_most_surplus(self, most: float) -> "Season":
         return replace(self, bounds={**self.bounds, "surplus": (LEAST_SURPLUS, most)})
 
@@ -103,14 +110,22 @@ class Season:
         varied = parameters_from(values) | state_from(values, self.problem.parameters["N_h"])
         return np.diff(solve(self.problem, varied, np.arange(self.counts.size + 1.0))["cases"])
 
-    def misfit(self, weekly: np.ndarray, residuals: str) -> np.ndarray:
-        difference = weekly - self.counts
-        return difference.cumsum(axis=-1) if residuals == "cumulative" else difference
+    def misfit(self, residuals: str, correlation: float = 0.0) -> Misfit:
+        """Weekly or cumulative residuals; weekly ones less their lag-1 `correlation`."""
+
+        def of(weekly: np.ndarray) -> np.ndarray:
+            errors = weekly - self.counts
+            if residuals == "cumulative":
+                return errors.cumsum(axis=-1)
+            first = np.sqrt(1 - correlation**2) * errors[..., :1]  # Prais and Winsten's
+            return np.concatenate([first, errors[..., 1:] - correlation * errors[..., :-1]], -1)
+
+        return of
 
 
 def across_bounds(name: str, values: Mapping[float, Any]) -> str:
     """A sentence on how a result moves with the bound on the mosquito surplus."""
-    cases = ", ".join(f"{values[bound]:.4g} for {bound:g}" for bound in sorted(values))
+    cases = ", ".join(f"{values[bound]:.3g} for {bound:g}" for bound in sorted(values))
     return f"By the largest surplus allowed, {name} is {cases}."
 
 
@@ -124,8 +139,10 @@ def _counts(frame: pd.DataFrame, first_week: str) -> np.ndarray:
     return counts
 
 
-REPLACED = ("beta_vh", "I_h", "I_v")
+REPLACED = ("beta_vh", "I_h", "I_v", "surplus")
 # Wide enough to hold whatever the data allow; the priors' own bounds are applied afterwards.
+# The surplus rises with alpha along a straight line, which normal scores would bend near a bound.
+WIDE_SURPLUS = Unknown("surplus", 1e-5, 1e7, log=True)
 COMBINED = (
     Unknown("gain", 0.1, 10, log=True),
     Unknown("seed", 1e-3, 1e5, log=True),
@@ -136,10 +153,13 @@ SEED_WEEK, SEED_RATE = 1.0, 0.5
 
 
 class Ridge:
+    """The sampler's coordinates. The first is alpha, along which the modes lie."""
+
     def __init__(self, season: Season) -> None:
         self._bounds = season.bounds
-        kept = season.space([name for name in season.bounds if name not in REPLACED], FACTORS)
-        self.space = Space([*kept.unknowns, *COMBINED])
+        names = (*PARAMETERS, *INITIAL, "dispersion")
+        kept = season.space([name for name in names if name not in REPLACED], FACTORS)
+        self.space = Space([*kept.unknowns, WIDE_SURPLUS, *COMBINED])
         # The gain is pinned best half way up the rise, at the rate of that rise.
         smooth = np.convolve(season.counts + 1, np.ones(5) / 5, "valid")
         peak = max(1, int(smooth.argmax()))
@@ -191,52 +211,63 @@ def _seed_weights(x: Mapping[str, Any]) -> tuple[Any, Any]:
 
 
 Unknowns = dict[str, float]
-CANDIDATES = 2
+FINISHED = 2  # how many of the best starts are followed to the end
 
 
 @dataclass(frozen=True)
 class Search:
+    """Least squares, with some unknowns `fixed`. Nothing is random, so no seed changes a fit."""
+
     season: Season
     fixed: Mapping[str, float]
+    solve: Solve = SEARCHING
 
-    def candidates(self, starts: int, rng: np.random.Generator) -> list[Unknowns]:
-        """The best few fits to the logarithms of the counts, on which a poor start feels a pull."""
-        space, target = self._space(), np.log1p(self.season.counts)
-        guesses: dict[str, Any] = space.values(latin_hypercube(starts, len(space), rng))
-        guesses |= self.fixed
-        # Left to chance, most starts infect everybody at once, and stay in that false optimum.
-        guesses["beta_vh"] = Ridge(self.season).threshold(guesses)
-        optima = multistart(
-            lambda points: np.log1p(np.abs(self._weekly(space, points))) - target,
-            space.points(guesses),
-            evaluations=15,
-            polish=CANDIDATES,
-        )
-        return [self._named(space, optimum.point) for optimum in optima[:CANDIDATES]]
+    def profile(self, starts: int) -> list[Unknowns]:
+        """A fit at each of several values of alpha, which crowd towards its lower bound.
 
-    def best(self, starts: Sequence[Unknowns], residuals: str) -> tuple[Unknowns, bool]:
+        There is an optimum near that bound, too narrow for a descent from elsewhere to find. The
+        fits are to the logarithms of the counts, on which a poor start feels a pull.
+        """
+        target, fits = np.log1p(self.season.counts), []
+        if "alpha" in self.fixed:  # only the other guesses then differ
+            starts = min(starts, 3)
+        for index, place in enumerate(np.linspace(0, 1, starts) ** 2):
+            guess = self._guess(place, recovers_at_once=place > 0.4 and index % 2 == 1)
+            held = replace(self, fixed={"alpha": guess["alpha"], **self.fixed})
+            fits.append(held._descend(guess, lambda x: np.log1p(np.abs(x)) - target, 20)[0])
+        return fits
+
+    def best(self, starts: Sequence[Unknowns], misfit: Misfit) -> tuple[Unknowns, bool]:
         """The least sum of squares reached from any start, and whether its search converged."""
-        space = self._space()
-        optima = [
-            descend(
-                lambda points: self.season.misfit(self._weekly(space, points), residuals),
-                space.points(start),
-                evaluations=1500,  # a flat ridge is slow going
-            )
-            for start in starts
-        ]
-        best = min(optima, key=lambda optimum: optimum.sum_of_squares)
-        return self._named(space, best.point), best.converged
+        rough = [self._descend(start, misfit, 40) for start in starts]
+        rough.sort(key=lambda fit: fit[1].sum_of_squares)
+        # A flat ridge is slow going.
+        ends = [self._descend(start, misfit, 1500) for start, _ in rough[:FINISHED]]
+        unknowns, optimum = min(ends, key=lambda fit: fit[1].sum_of_squares)
+        return unknowns, optimum.converged
 
-    def _space(self) -> Space:
+    def _guess(self, place: float, recovers_at_once: bool) -> Unknowns:
+        """A small outbreak among long-lived mosquitoes; `place` runs from 0 to 1 with alpha."""
+        places = {"alpha": place, "beta": 0.04 if recovers_at_once else 0.97, "mu_v": 0.05}
+        places |= {"beta_hv": 0.8, "I_h": 0.2, "I_v": 0.3}
+        space = self.season.space((*PARAMETERS, *INITIAL), log=FACTORS)
+        point = np.array([places.get(name, 0.5) for name in space.names])
+        guess = {name: float(value) for name, value in space.values(point).items()}
+        guess["surplus"] = min(2 * 30**place, 0.9 * self.season.bounds["surplus"][1])
+        guess |= self.fixed
+        # Left to chance, most starts infect everybody at once, and stay in that false optimum.
+        return {**guess, "beta_vh": Ridge(self.season).threshold(guess), **self.fixed}
+
+    def _descend(self, start: Unknowns, misfit: Misfit, steps: int) -> tuple[Unknowns, Optimum]:
         free = [name for name in (*PARAMETERS, *INITIAL) if name not in self.fixed]
-        return self.season.space(free, log=FACTORS)
-
-    def _weekly(self, space: Space, points: np.ndarray) -> np.ndarray:
-        return self.season.weekly({**self.fixed, **space.values(points)}, SEARCHING)
-
-    def _named(self, space: Space, point: np.ndarray) -> Unknowns:
-        return {**self.fixed, **{name: float(x) for name, x in space.values(point).items()}}
+        space = self.season.space(free, log=FACTORS)
+        optimum = descend(
+            lambda x: misfit(self.season.weekly({**self.fixed, **space.values(x)}, self.solve)),
+            space.points(start),
+            steps,
+        )
+        found = {name: float(value) for name, value in space.values(optimum.point).items()}
+        return {**self.fixed, **found}, optimum
 
 
 def posterior_draws(

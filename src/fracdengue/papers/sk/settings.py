@@ -49,9 +49,14 @@ class Scheme(StudySettings):
     theta: Annotated[float, Field(ge=0, le=1)]
 
 
-class BestFits(StudySettings):
-    assumes = _SQUARES
+class SchemeError(Scheme):
+    assumes = {"allowed_scheme_error": PositiveFloat}
 
+
+class BestFits(StudySettings):
+    assumes = {**_SQUARES, "least_r2": Share, "initial_cases": NonNegativeFloat}
+
+    #: At how many values of alpha the search starts.
     starts: Annotated[int, Field(ge=2, le=10_000)]
     #: Whether to fit again under the assumptions' alternatives.
     alternatives: bool
@@ -79,12 +84,12 @@ class Mcmc(BestFits):
 
 
 class Estimates(StudySettings):
-    assumes = {**_FIT, "initial_cases": NonNegativeFloat}
+    assumes = _SQUARES
 
     #: How many posterior draws the bands and totals are computed from.
     draws: Annotated[int, Field(ge=40, le=20_000)]
-    #: Table 4 as printed: mean, low, high.
-    printed: dict[str, tuple[float, float, float]]
+    #: Rows to show in place of those of resources/sk/table4.csv: mean, low, high.
+    printed: dict[str, tuple[float, float, float]] = {}
 
 
 Samples = Annotated[int, Field(ge=20)]
@@ -165,7 +170,7 @@ class Memory(MemorySettings):
 
 #: The schema of `studies` in this paper's config.
 STUDIES: Studies = {
-    "values": Scheme,
+    "values": SchemeError,
     "best_fits": BestFits,
     "dram": Dram,
     "posterior": Mcmc,

@@ -9,7 +9,7 @@ from fracdengue.solvers.accurate import solve
 
 FIRST_WEEK, WEEKS = "2010-04-09", 52
 # The paper prints no initial state. This one gives a season of about the size that it reports.
-INITIAL = {"S_h": 2_050_000, "I_h": 0.01, "R_h": 297_833, "S_v": 137_000_000, "I_v": 0.32}
+INITIAL = {"S_h": 2_347_832, "I_h": 1, "R_h": 0, "S_v": 80_800_000, "I_v": 1}
 DISPERSION, SEED = 20.0, 2010
 
 
