@@ -21,7 +21,7 @@ assumptions:
   most_surplus:
     value: 5
     choices: [5, 7.5, 100]
-    inferred_from: [sk.table4.alpha, sk.table4.beta]
+    inferred_from: [sk.table4.alpha, sk.table4.beta, sk.memory]
     reason: >-
       The most mosquitoes that the season may start with, as a multiple of their equilibrium. The
       paper prints no limit. Table 4's means follow the counts best from just under five times the
@@ -64,7 +64,7 @@ studies:
     alternatives: true
     quick:
       starts: 3
-      sampling: {warmup: 150, steps: 40}
+      sampling: {warmup: 100, steps: 30}
       alternatives: false
   estimates:
     draws: 1000
@@ -125,7 +125,7 @@ claims:
       What is R0 at Table 4's means? Below 1, an outbreak needs more mosquitoes than their
       equilibrium number, and ends as they die off.
     measure: r0
-    beside: {The multiple of that number above which cases grow: 1 / r0**2}
+    beside: {The multiple of the mosquitoes' equilibrium above which cases grow: 1 / r0**2}
     remark: true
   sk.table3.no-control:
     study: best_fits
@@ -224,6 +224,6 @@ claims:
     measure: 1 / (79.25 * 52)
     published: 0.00024456
     tolerance: 0.000000005
-    beside: {In years of 52 weeks the rate in use means a life of: 1 / (52 * mu_h)}
+    beside: {The life expectancy in years that the rate in use implies: 1 / (52 * mu_h)}
     finding: sk.death-rate
     headline: true

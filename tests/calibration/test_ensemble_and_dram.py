@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from fracdengue.calibration.diagnostics import diagnose, monte_carlo_error
 from fracdengue.calibration.samplers import ensemble
 from fracdengue.calibration.samplers.dram import sample_dram
 from fracdengue.calibration.samplers.ensemble import sample_ensembles
@@ -40,6 +41,51 @@ def test_ensembles_recover_a_known_distribution():
     chains = sample_ensembles(log_density, [MIDDLE], Sampling(warmup=300, steps=300), seed=1)
     assert_recovers_the_marginals(chains.points)
     np.testing.assert_allclose(chains.log_density, log_density(chains.points), atol=1e-9)
+
+
+MODES = np.array([[0.05, 0.3, 0.5], [0.6, 0.7, 0.4]])
+
+
+def two_modes(points):
+    """A narrow mode with a fifth of the mass, and a wide one with the rest."""
+    narrow, wide = (
+        stats.norm(x, sd).logpdf(points) for x, sd in zip(MODES, (0.005, 0.05), strict=True)
+    )
+    return np.logaddexp(np.log(0.2) + narrow.sum(axis=1), np.log(0.8) + wide.sum(axis=1))
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_an_ensemble_that_starts_in_several_modes_weighs_them(seed):
+    chains = sample_ensembles(two_modes, [MODES], Sampling(warmup=200, steps=200), seed)
+    for walkers in np.split(chains.points[..., 0], 2):
+        assert (walkers < 0.2).mean() == pytest.approx(0.2, abs=0.04)
+        assert walkers[walkers > 0.2].std() == pytest.approx(0.05, rel=0.1)
+
+
+def test_a_run_among_several_modes_resumes_to_the_same_numbers(tmp_path, monkeypatch):
+    monkeypatch.setattr(ensemble, "SECONDS_BETWEEN_CHECKPOINTS", 0)
+    whole, calls = sample_ensembles(two_modes, [MODES], SHORT, 1), iter(range(45))
+
+    def killed(points):
+        if next(calls, None) is None:
+            raise KeyboardInterrupt
+        return two_modes(points)
+
+    with pytest.raises(KeyboardInterrupt):
+        sample_ensembles(killed, [MODES], SHORT, 1, checkpoints=tmp_path)
+    assert ensemble.load_position(tmp_path / "ensemble0.npz").step > 0
+    resumed = sample_ensembles(two_modes, [MODES], SHORT, 1, checkpoints=tmp_path)
+    np.testing.assert_array_equal(resumed.points, whole.points)
+
+
+def test_ensembles_that_disagree_have_not_converged_though_their_walkers_seem_to():
+    draws = np.random.default_rng(1).standard_normal((40, 500))
+    assert diagnose({"x": draws}, ensembles=2).converged
+    assert monte_carlo_error(draws, 2) == pytest.approx(draws.size**-0.5, rel=0.8)
+    draws[20:] += 0.5
+    assert diagnose({"x": draws}).converged
+    assert not diagnose({"x": draws}, ensembles=2).converged
+    assert monte_carlo_error(draws, 2) == pytest.approx(0.25, rel=0.1)
 
 
 def test_the_seed_alone_decides_the_draws():

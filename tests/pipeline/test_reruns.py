@@ -14,6 +14,7 @@ JUDGING = {"judge_claims", "judge_paper", "write_report"}
 
 DRAWN = {f"{name}_{one}" for name, paper in configured().papers.items() for one in drawings(paper)}
 ON_SAN_JUAN = (
+    "values",
     "best_fits",
     "dram",
     "posterior",
@@ -111,4 +112,4 @@ def test_supplying_the_san_juan_file_reruns_just_what_rests_on_it(finished, tmp_
     rules = finished.would_run("--quick", env={"FRACDENGUE_DATA": str(tmp_path)})
     resting = with_drawing(f"sk_{study}" for study in ON_SAN_JUAN)
     assert rules == {"ingest_san_juan"} | resting | JUDGING
-    assert "sk_posterior" in rules and "sk_values" not in rules
+    assert "sk_posterior" in rules and "sk_stability" not in rules

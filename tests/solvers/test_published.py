@@ -64,6 +64,20 @@ def test_the_theta_scheme_converges_to_the_accurate_season():
     assert 2 * fine - coarse == pytest.approx(solve(problem, [52])["cases"], rel=3e-3)
 
 
+@pytest.mark.parametrize("seed", range(8))
+def test_the_theta_scheme_finds_its_non_negative_root_in_an_explosive_outbreak(seed):
+    rng, step = np.random.default_rng(seed), 0.2
+    values = {name: rng.uniform(0.3, 1) for name in ("alpha", "beta", "beta_vh", "beta_hv")}
+    problem = Problem.of("sk", {**values, "p": values["beta"], "b": 7}, {"S_v": 2e9})
+    x = problem.parameters
+    found = solve_as_published(problem, step * np.arange(51), step)
+    assert found["cases"][-1] > 0.9 * problem.initial["S_h"]
+    # The second line of (11.1).
+    force = x["b"] ** x["alpha"] * x["beta_vh"] / x["N_h"] * found["infectious_v"]
+    rate = force * found["S_h"] - found["recovering_h"] - x["mu_h"] * found["I_h"]
+    np.testing.assert_allclose(np.diff(found["I_h"]) / step, rate[1:], rtol=1e-6, atol=1e-3)
+
+
 def test_a_step_too_long_for_an_explicit_scheme_is_reported_and_counted():
     problem = Problem.of(problems.DECAY, {"order": 0.9, "k": 50})
     with pytest.raises(SolverError, match=r"turns negative.*smaller step"):

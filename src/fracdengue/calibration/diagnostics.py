@@ -12,16 +12,24 @@ from fracdengue.storage import redirect_library_caches
 MAX_R_HAT = 1.05
 MIN_ESS = 400
 MAX_GEWEKE = 2.0
+#: Between whole ensembles, each of which pools many walkers.
+MAX_ENSEMBLE_R_HAT = 1.01
 
 
 @dataclass(frozen=True)
 class Diagnostics:
     r_hat: dict[str, float]
     ess: dict[str, float]
+    #: The largest R-hat between independent ensembles, where there are several.
+    between_ensembles: float | None = None
 
     @property
     def converged(self) -> bool:
-        return max(self.r_hat.values()) <= MAX_R_HAT and min(self.ess.values()) >= MIN_ESS
+        return (
+            max(self.r_hat.values()) <= MAX_R_HAT
+            and min(self.ess.values()) >= MIN_ESS
+            and (self.between_ensembles or 1) <= MAX_ENSEMBLE_R_HAT
+        )
 
     @property
     def statement(self) -> str:
@@ -31,12 +39,15 @@ class Diagnostics:
             f"largest R-hat {self.r_hat[slowest]:.3f} ({slowest}), smallest effective sample size "
             f"{self.ess[fewest]:.0f} ({fewest})"
         )
+        aims = f"at most {MAX_R_HAT} and at least {MIN_ESS}"
+        if self.between_ensembles is not None:
+            figures += f", R-hat between the ensembles {self.between_ensembles:.3f}"
+            aims = f"at most {MAX_R_HAT}, at least {MIN_ESS} and at most {MAX_ENSEMBLE_R_HAT}"
         if self.converged:
             return f"The chains converged: {figures}."
         return (
-            f"The chains have not converged: {figures}, where the aim is at most {MAX_R_HAT} and "
-            f"at least {MIN_ESS}. Intervals are unreliable. Sample for longer; after a quick run, "
-            "make a full one."
+            f"The chains have not converged: {figures}, where the aim is {aims}. Intervals are "
+            "unreliable. Sample for longer; after a quick run, make a full one."
         )
 
 
@@ -44,24 +55,25 @@ def diagnose(draws: Mapping[str, np.ndarray], ensembles: int = 1) -> Diagnostics
     """Rank-normalised split R-hat and bulk ESS (Vehtari et al., 2021) of [chain, draw] arrays.
 
     The walkers of one ensemble share their proposals, and so their blind spots. With the number of
-    `ensembles`, stored one after another, those are compared too, and the worse figure counts.
+    `ensembles`, stored one after another, whole ensembles are compared too.
     """
-    arviz = import_arviz()
-    r_hat, ess = {}, {}
+    arviz, between = import_arviz(), None
     with np.errstate(all="ignore"):  # a chain that never moved has no variance
-        for name, values in draws.items():
-            views = [_at_least_two(values)]
-            if ensembles > 1:
-                by_step = values.reshape(ensembles, -1, values.shape[1]).swapaxes(1, 2)
-                views.append(by_step.reshape(ensembles, -1))
-            r_hat[name] = np.max([arviz.rhat(view) for view in views])
-            ess[name] = arviz.ess(values)
+        r_hat = {name: arviz.rhat(_at_least_two(values)) for name, values in draws.items()}
+        ess = {name: arviz.ess(values) for name, values in draws.items()}
+        if ensembles > 1:
+            pooled = [
+                np.array([x.T.ravel() for x in np.split(values, ensembles)])
+                for values in draws.values()
+            ]
+            between = float(np.nan_to_num([arviz.rhat(x) for x in pooled], nan=np.inf).max())
     return Diagnostics(
         {
             name: float(np.nan_to_num(value, nan=np.inf, posinf=np.inf))
             for name, value in r_hat.items()
         },
         {name: float(np.nan_to_num(value)) for name, value in ess.items()},
+        between,
     )
 
 

@@ -95,7 +95,7 @@ def _resampled(
         chances[inside] = (
             levelled - logsumexp(levelled) + attention * logsumexp(log_weights[inside])
         )
-    return points[rng.choice(len(points), TRAINING_POINTS, p=softmax(chances))]
+    return points[rng.choice(len(points), min(len(points), TRAINING_POINTS), p=softmax(chances))]
 
 
 def _levelled(log_weights: np.ndarray) -> np.ndarray:

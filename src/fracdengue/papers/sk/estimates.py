@@ -61,9 +61,7 @@ def convergence(
     return Results(
         measurements={"sk.fit.geweke": Measurement(computed=worst, note=f"In our chain {account}")},
         tables={"convergence": table},
-        warnings=[f"DRAM, run as the paper describes, has not converged: {account}"]
-        if fell_short
-        else [],
+        warnings=[f"Our DRAM chain has not converged: {account}"] if fell_short else [],
     )
 
 
@@ -174,9 +172,7 @@ def _figure_1(
         f"{listed(peaks)}.",
         panels=[
             figures.season_panel(season, [model], "Table 4's means"),
-            figures.posterior_panel(
-                season, published.weekly, gaussian, "Our refit, paper's method"
-            ),
+            figures.posterior_panel(season, published.weekly, gaussian, "Our refit"),
             figures.posterior_panel(season, checked.weekly, negative_binomial, "Checked"),
         ],
         scheme=f"implicit theta, step {step:g}",

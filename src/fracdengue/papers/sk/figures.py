@@ -22,7 +22,7 @@ def season_panel(season: Season, layers: Sequence[Layer], title: str = "") -> Pa
         points(season.weeks, season.counts, colour=0),
     ]
     return Panel(
-        x_label="Time (weeks into the season)",
+        x_label="Time (weeks)",
         y_label="New cases (per week)",
         layers=[*layers, *observed],
         title=title,
