@@ -15,7 +15,7 @@ assumptions:
     value: 2
     between: [1.2, 5]
     reason: >-
-      At Table 4's means there is no endemic state, so the results on it are tested with beta_vh
+      At Table 4's means there is no endemic state, so the results on its stability are tested with beta_vh
       raised until R0 has this value.
   infected_scale:
     value: 1
@@ -23,6 +23,34 @@ assumptions:
     reason: >-
       The paper prints no initial state. Theorem 2.1 is tested from the model's default one, with
       its infected mosquitoes multiplied by this.
+  approximation_seasons:
+    value: 1
+    between: [1, 10]
+    reason: >-
+      The proof of Theorem 2.1 lets t grow without bound, and names no time from which the
+      approximation is good. It is tested over this many seasons.
+  least_prcc:
+    value: 0.5
+    between: [0.3, 0.5]
+    reason: >-
+      Section 10 calls parameters influential and gives no threshold. With 1,000 samples almost
+      any effect is significant, so we ask for a PRCC of this size.
+  followed_by:
+    value: ranking
+    choices: [ranking, list]
+    reason: >-
+      Section 10 names three parameters that influence R0, "followed by" four more. That may rank
+      them, or only continue the list.
+  recovery_time:
+    value: mean
+    choices: [mean, median]
+    reason: Section 10 speaks of faster recovery, and does not say how it is timed.
+  least_alpha:
+    value: 0.1472
+    between: [0.05, 0.6]
+    reason: >-
+      Section 10 lets alpha tend to 0 and gives no range. The length of the epidemic is followed
+      from this order, the lower end of Table 4's interval, up to 1.
 
 studies:
   stability:
@@ -39,70 +67,180 @@ studies:
     step: 0.2
     quick: {samples: 500, sobol_base: 64}
 
+# As printed, unless a comment says otherwise. Pi_V is delta N_h.
+formulas:
+  R0: >- # (4.18)
+    sqrt(delta * N_h * b**(alpha + p) * beta_vh * beta_hv * C**beta
+    / (N_h * C**p * mu_v**(1 + alpha) * mu_h**(p - beta) * (mu_h**beta * C**beta + 1)))
+  # (5.50). Lambda_2 has alpha where the recovery rate of (5.43) has beta.
+  Lambda_1: b**alpha * beta_vh * mu_v**(1 - alpha) / N_h
+  Lambda_2: mu_h**(1 - alpha) / C**beta
+  Lambda_3: b**p * beta_hv * mu_h**(1 - p) / (N_h * C**p)
+  recovery: mu_h**(1 - beta) / C**beta
+  A: >- # (5.24)
+    Lambda_1 + b**(alpha + p) * beta_vh * beta_hv * mu_h**beta * C**beta
+    / (N_h * C**p * mu_v**alpha * mu_h**(p - 1) * (mu_h**beta * C**beta + 1))
+  I_v_star: mu_h / A * (R0**2 - 1) # (5.23)
+  # The rates at which the three compartments empty, and from them (5.40).
+  out_S: mu_h + Lambda_1 * I_v
+  out_I: mu_h + Lambda_2
+  out_V: mu_v + Lambda_3 * I_h
+  A1: out_V + out_I + out_S
+  B1: out_I * (out_S + Lambda_3 * I_h) + out_S * out_V
+  C1: out_I * (mu_v * Lambda_1 * I_v + out_S * Lambda_3 * I_h)
+  # Entries of the Jacobian (5.46), whose J11 is -out_S, J13 is -J23 and J33 is -out_V.
+  J21: Lambda_1 * I_v
+  J22: -mu_h - recovery
+  J23: Lambda_1 * S_h
+  J32: Lambda_3 * (delta * N_h / mu_v - I_v)
+
+findings:
+  sk.memory-approximation:
+    severity: number
+    summary: >-
+      Theorem 2.1 is exact at a steady state, but not for every continuous function: one that keeps
+      changing keeps its memory. So the cubic (5.39) is not the characteristic equation of (4.8),
+      and the proofs of stability cover the approximated system (5.43) only. R0 and the equilibria
+      are not affected.
+  sk.delta:
+    severity: number
+    summary: >-
+      Table 1 calls delta the ratio of mosquitoes to people, but Pi_V = delta N_h makes it a rate of
+      recruitment. The ratio is delta / mu_v, so Table 4's 1.047 stands for several times as many
+      mosquitoes as it seems to.
+  sk.sensitivity-ranking:
+    severity: conclusion
+    summary: >-
+      Section 10 names alpha, beta, delta and mu_v as the parameters that affect total cases, and
+      leaves out the biting rate and both chances of transmission. These multiply the force of
+      infection, and some of them are among the most influential.
+  sk.beta-direction:
+    severity: misprint
+    summary: >-
+      One paragraph of section 10 says both that R0 and cases fall as beta tends to 0, and that they
+      rise. The second sentence speaks of a decline in memory, so it probably means beta tending to 1.
+  sk.generation-matrix:
+    severity: misprint
+    summary: The lower entry of (4.16) has a factor mu_h too many. It does not reach R0 in (4.18).
+  sk.recovery-exponent:
+    severity: misprint
+    summary: >-
+      Equations (5.40), (5.41) and (5.50) print the recovery rate with the exponent 1 - alpha, where
+      (5.43) has 1 - beta. The signs that the proofs need are the same.
+  sk.expansion:
+    severity: misprint
+    summary: >-
+      The fourth term of (5.41) has 2 mu_h for mu_h. The sum is positive either way, which is all
+      that the proof needs.
+  sk.characteristic-matrix:
+    severity: misprint
+    summary: >-
+      In (5.38) L_13, L_21 and L_23 lack a factor 1 / N_h, L_13 and L_21 have the wrong sign, and
+      L_22 is the reciprocal of what the cubic needs. The cubic (5.39) does not inherit these.
+  sk.sign-matrix:
+    severity: misprint
+    summary: The matrix H of (5.47) should be diag(1, -1, 1), which gives (5.48) as printed.
+  sk.scaled-compound:
+    severity: misprint
+    summary: >-
+      The matrix printed in (5.54) lacks the scaling (5.51), and its last entry has Lambda_1 for
+      Lambda_2. The bounds (5.58) that follow are those of the right matrix.
+  sk.scheme-exponent:
+    severity: misprint
+    summary: In (11.10) the infection of mosquitoes has b^alpha, where (3.37) and (11.1) have b^p.
+
 claims:
-  # Sections 2 to 4. A printed formula must agree with the derived one to six digits.
+  # Sections 2 to 4
   sk.theorem-2-1:
     study: stability
     source: Theorem 2.1 and (5.43)
     claim: >-
-      A memory term is nearly a multiple of its state, so (5.43) gives the cases of (4.8) over a
-      season, here to within 5%.
+      At large times a memory term is nearly a multiple of its state, so (5.43) gives the cases of
+      (4.8), here to within 5%.
     relative: 0.05
+    finding: sk.memory-approximation
+  sk.theorem-2-1.any-function:
+    study: stability
+    source: Theorem 2.1
+    claim: The approximation holds at large times for any continuous F >= 0, here to within 10%.
+    published: 0.1
+    test: at_most
+    ours: true
+    general: true
+    finding: sk.memory-approximation
   sk.theorem-2-1.steady-state:
     study: stability
     source: Equations (5.20) and (5.21)
     claim: In the long run each memory term is that multiple of its state.
   sk.table1.delta:
-    study: stability
     source: Table 1
     claim: delta is the number of mosquitoes for each person.
-    relative: 1.0e-6
+    formula: delta
+    measure: disease_free(N_v) / N_h
+    finding: sk.delta
+    headline: true
   sk.positivity:
     study: stability
     source: Proposition 4.1
     claim: Solutions that start non-negative stay so.
+    general: true
   sk.invariant-region:
     study: stability
     source: Propositions 4.2 and 4.3
     claim: No solution leaves the region D, or its image T in the reduced model.
+    general: true
   sk.attracting-region:
     study: stability
     source: Proposition 4.2
     claim: Solutions that start with too many mosquitoes approach D.
+    general: true
   sk.r0.formula:
-    study: stability
     source: Equation (4.18)
     claim: The printed R0 is the spectral radius of the next-generation matrix.
-    relative: 1.0e-6
+    formula: R0
+    measure: r0
+    headline: true
   sk.r0.matrix.vector-to-human:
-    study: stability
     source: Equation (4.16)
-    claim: The upper entry is that of the next-generation matrix.
-    relative: 1.0e-6
+    claim: The upper entry is that of F V^-1, from (4.14) and (4.15).
+    formula: b**alpha * beta_vh * mu_v**(1 - alpha) / mu_v
+    measure: Lambda_1 * disease_free(S_h) / mu_v
+    finding: sk.generation-matrix
   sk.r0.matrix.human-to-vector:
-    study: stability
     source: Equation (4.16)
-    claim: The lower entry is that of the next-generation matrix.
-    relative: 1.0e-6
+    claim: The lower entry is that of F V^-1, from (4.14) and (4.15).
+    formula: >-
+      b**p * beta_hv * delta * N_h * mu_h**(1 - p) * C**beta * mu_h**beta
+      / (N_h * C**p * mu_v * (mu_h**beta * C**beta + 1))
+    measure: Lambda_3 * disease_free(S_v) / (mu_h + recovery)
+    finding: sk.generation-matrix
+    headline: true
   sk.r0.orders:
-    study: stability
     source: After equation (4.18)
-    claim: R0 depends on all three orders.
+    claim: R0 depends on all three orders, here taken as each having a sensitivity index above 0.01.
+    measure: min(abs(index(alpha)), abs(index(beta)), abs(index(p)))
+    published: 0.01
+    test: above
+    ours: true
+    beside: {the index of alpha: index(alpha), that of beta: index(beta), that of p: index(p)}
 
   # Section 5
   sk.dfe:
-    study: stability
     source: Equation (5.1)
     claim: At the disease-free state everybody is susceptible.
-    relative: 1.0e-6
+    formula: N_h
+    measure: disease_free(S_h)
   sk.dfe.local:
     study: stability
     source: Proposition 5.1
     claim: The disease-free state is locally stable if R0 < 1 and unstable if R0 > 1.
+    general: true
+    headline: true
   sk.dfe.global:
     study: stability
     source: Proposition 5.2
     claim: If R0 < 1, every solution tends to the disease-free state.
+    general: true
   sk.dfe.lyapunov:
     study: stability
     source: Section 5.3
@@ -110,28 +248,42 @@ claims:
       If R0 < 1, the disease-free state of (5.43) is globally stable. Tested with a linear Lyapunov
       function.
   sk.endemic.S_h:
-    study: stability
     source: Equation (5.22)
     claim: The printed S_h is that of the endemic state.
-    relative: 1.0e-6
+    formula: mu_h * N_h / (Lambda_1 * I_v_star + mu_h)
+    measure: endemic(S_h)
+    # At Table 4's means there is no endemic state.
+    parameters: &endemic {beta_vh: 0.25}
   sk.endemic.I_h:
-    study: stability
     source: Equation (5.22)
     claim: The printed I_h is that of the endemic state.
-    relative: 1.0e-6
+    formula: >-
+      b**alpha * beta_vh * mu_v**(1 - alpha) * mu_h**beta * C**beta * I_v_star
+      / ((Lambda_1 * I_v_star + mu_h) * (mu_h**beta * C**beta + 1))
+    measure: endemic(I_h)
+    parameters: *endemic
   sk.endemic.I_v:
-    study: stability
     source: Equations (5.23) and (5.24)
     claim: The printed I_v is that of the endemic state.
-    relative: 1.0e-6
+    formula: I_v_star
+    measure: endemic(I_v)
+    parameters: *endemic
   sk.endemic.unique:
     study: stability
     source: After equation (5.24)
     claim: There is one endemic state if R0 > 1, and none otherwise.
+    general: true
   sk.endemic.local:
     study: stability
     source: Proposition 5.3
     claim: The endemic state of (4.8) is locally stable.
+    general: true
+  sk.characteristic-matrix:
+    study: stability
+    source: Equation (5.38)
+    claim: The determinant of the printed L vanishes at the roots of the cubic.
+    finding: sk.characteristic-matrix
+    headline: true
   sk.characteristic-equation:
     study: stability
     source: Equation (5.39)
@@ -139,26 +291,42 @@ claims:
       The characteristic equation at the endemic state is a cubic: its slowest root is that of
       (4.8), here to within 5%.
     relative: 0.05
+    finding: sk.memory-approximation
+    headline: true
   sk.routh-hurwitz.A1:
-    study: stability
     source: Equation (5.40)
     claim: The printed A1 is a coefficient of the characteristic polynomial of (5.46).
-    relative: 1.0e-6
+    formula: endemic(A1)
+    measure: endemic(out_S - J22 + out_V)
+    parameters: *endemic
+    finding: sk.recovery-exponent
+    headline: true
   sk.routh-hurwitz.B1:
-    study: stability
     source: Equation (5.40)
     claim: The printed B1 is a coefficient of the characteristic polynomial of (5.46).
-    relative: 1.0e-6
+    formula: endemic(B1)
+    measure: endemic(out_S * (out_V - J22) - J22 * out_V - J23 * J32)
+    parameters: *endemic
+    finding: sk.recovery-exponent
   sk.routh-hurwitz.C1:
-    study: stability
     source: Equation (5.40)
     claim: The printed C1 is a coefficient of the characteristic polynomial of (5.46).
-    relative: 1.0e-6
+    formula: endemic(C1)
+    measure: endemic(J21 * J23 * J32 - out_S * (J22 * out_V + J23 * J32))
+    parameters: *endemic
+    finding: sk.recovery-exponent
   sk.routh-hurwitz.expansion:
-    study: stability
     source: Equation (5.41)
     claim: The printed sum equals A1 B1 - C1. As an identity, it is held to nine digits.
+    formula: >-
+      endemic((out_S * out_V + Lambda_3 * I_h * out_I) * (out_I + out_V) + out_I**2 * out_S
+      + mu_h * out_I * out_V + (mu_h + out_I + out_V) * out_S**2
+      + out_I * Lambda_1 * I_v * Lambda_3 * I_h)
+    measure: endemic(A1 * B1 - C1)
     relative: 1.0e-9
+    parameters: *endemic
+    finding: sk.expansion
+    headline: true
   sk.routh-hurwitz:
     study: stability
     source: After equation (5.41)
@@ -173,6 +341,18 @@ claims:
     study: stability
     source: Equation (5.47)
     claim: H = diag(-1, 1, 1) shows that system (5.43) is competitive.
+    finding: sk.sign-matrix
+    headline: true
+  sk.compound.matrix:
+    study: stability
+    source: Equation (5.49)
+    claim: The printed matrix is the second compound of (5.46), with Lambda_2 as the recovery rate.
+  sk.compound.scaled:
+    study: stability
+    source: Equation (5.54)
+    claim: The printed B is the compound (5.49), scaled by (5.51).
+    finding: sk.scaled-compound
+    headline: true
   sk.compound.bound:
     study: stability
     source: Equation (5.61)
@@ -188,6 +368,7 @@ claims:
     study: stability
     source: Proposition 5.4
     claim: If R0 > 1, every solution of (4.8) with infection tends to the endemic state.
+    general: true
   sk.endemic.lyapunov:
     study: stability
     source: Proof of Proposition 5.4
@@ -195,7 +376,8 @@ claims:
       If R0 > 1, the endemic state of (5.43) is globally stable. Tested with a Lyapunov function of
       Volterra type.
 
-  # Sections 8 and 10. A correlation must be significant, and have the stated sign.
+  # Sections 8 and 10. A correlation must be significant with the stated sign or, where none is
+  # stated, reach least_prcc.
   sk.prcc.r0.alpha:
     study: r0_sensitivity
     source: Figure 2 and section 10
@@ -212,14 +394,17 @@ claims:
     study: r0_sensitivity
     source: Figure 2 and section 10
     claim: Transmission from mosquito to human influences R0.
+    finding: sk.sensitivity-ranking
   sk.prcc.r0.beta_hv:
     study: r0_sensitivity
     source: Figure 2 and section 10
     claim: Transmission from human to mosquito influences R0.
+    finding: sk.sensitivity-ranking
   sk.prcc.r0.delta:
     study: r0_sensitivity
     source: Figure 2 and section 10
     claim: delta influences R0.
+    finding: sk.sensitivity-ranking
   sk.prcc.r0.mu_v:
     study: r0_sensitivity
     source: Figure 2 and section 10
@@ -228,10 +413,13 @@ claims:
     study: r0_sensitivity
     source: Section 10
     claim: R0 rises as beta falls. The same paragraph also states the opposite.
+    finding: sk.beta-direction
+    headline: true
   sk.prcc.r0.leaders:
     study: r0_sensitivity
     source: Figure 2 and section 10
-    claim: b, beta_hv and beta_vh influence R0 the most.
+    claim: b, beta_hv and beta_vh influence R0, followed by alpha, beta, delta and mu_v.
+    finding: sk.sensitivity-ranking
   sk.prcc.r0.monotone:
     study: r0_sensitivity
     source: Section 8
@@ -240,6 +428,7 @@ claims:
     study: r0_sensitivity
     source: Section 10
     claim: A lower beta means faster recovery.
+    finding: sk.beta-direction
   sk.prcc.cases.alpha:
     study: season_sensitivity
     source: Figure 2 and section 10
@@ -252,6 +441,7 @@ claims:
     study: season_sensitivity
     source: Figure 2 and section 10
     claim: delta influences total cases.
+    finding: sk.sensitivity-ranking
   sk.prcc.cases.mu_v:
     study: season_sensitivity
     source: Figure 2 and section 10
@@ -260,10 +450,13 @@ claims:
     study: season_sensitivity
     source: Section 10
     claim: Total cases rise as beta falls. The same paragraph also states the opposite.
+    finding: sk.beta-direction
   sk.prcc.cases.leaders:
     study: season_sensitivity
     source: Figure 2 and section 10
-    claim: alpha, beta, delta and mu_v influence total cases the most.
+    claim: alpha, beta, delta and mu_v are the parameters that affect total cases, read as the most.
+    finding: sk.sensitivity-ranking
+    headline: true
   sk.prcc.cases.monotone:
     study: season_sensitivity
     source: Section 8
@@ -272,3 +465,12 @@ claims:
     study: season_sensitivity
     source: Section 10
     claim: A lower alpha makes the epidemic last longer.
+
+  # Appendix A
+  sk.scheme.biting:
+    source: Equations (11.1) and (11.10)
+    claim: The scheme's coefficient for the infection of mosquitoes is that of the system it solves.
+    formula: b**alpha * beta_hv / (N_h * C**p)
+    measure: Lambda_3 / mu_h**(1 - p)
+    finding: sk.scheme-exponent
+    headline: true

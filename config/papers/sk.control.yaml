@@ -18,12 +18,25 @@ assumptions:
       Equation (7.1) adds N(0), the cases counted at the start, to every total, and its value is
       not printed. No control can avert them, and the intervals of Table 3 stop at 46 wherever
       adult control is used.
+  initial_infection:
+    value: 1
+    factor: 30
+    reason: >-
+      The paper fits an initial state and does not print it. We fit one at Table 4's means, and
+      multiply its infected people and mosquitoes by this. The other mosquitoes are then set so
+      that the season without control keeps its total.
+  dominance:
+    value: rate
+    choices: [rate, cases]
+    reason: >-
+      Section 9 says that the optimal effect of protection dominates. That may mean the highest
+      mean rate, or that its part of the optimum, applied alone, leaves the fewest cases.
 
 studies:
   control:
     # Personal protection (psi), larval control (zeta) and adult control (kappa).
     strategies: [[psi], [zeta], [kappa], [psi, zeta], [zeta, kappa], [psi, kappa], [psi, zeta, kappa]]
-    weights: {A_1: 1, A_2: 10, B_1: 5.0e-10, B_2: 1, B_3: 5.0e-10, B_4: 1, B_5: 5.0e-10, B_6: 5}
+    # To replace any of Table 2's weights, add for instance `weights: {A_1: 0}`.
     bounds:
       psi: [0, 1]
       zeta: [0, 1]
@@ -36,7 +49,35 @@ studies:
     quick:
       draws: 2
 
+findings:
+  sk.mosquito-cost:
+    severity: conclusion
+    summary: >-
+      The rates in Table 3 are not the optimum of the cost (6.2) with the weights of Table 2. With
+      A_1 = 1 for each mosquito, killing mosquitoes outweighs everything else, so the optimum
+      uses vector control heavily and has little need of protection beside it. Section 9's account,
+      in which protection dominates and the mosquitoes are unchanged, does not follow.
+  sk.larval-control:
+    severity: conclusion
+    summary: >-
+      Table 3 has larval control alone cutting 5,089 cases to 47 at a mean rate of 0.0191. It only
+      slows recruitment and leaves the adults alive, so in system (6.1) even full effort leaves
+      several times that many cases.
+  sk.negative-infections:
+    severity: number
+    summary: >-
+      In system (6.1) spraying adds c_m kappa to the mosquitoes' death rate, but their memory term
+      is still tempered by mu_v alone. The force of infection can then turn negative, and the
+      number infected with it, so totals under adult control are net of negative infections. The
+      bounds (6.12) are derived for (6.6), which has no memory.
+
 claims:
+  sk.theorem-6-1:
+    study: control
+    source: Theorem 6.1
+    claim: >-
+      An optimal control exists, as the system is linear in the controls and the integrand is
+      convex in them, with c_1 > 0.
   sk.adjoint:
     study: control
     source: Equation (6.16)
@@ -45,138 +86,151 @@ claims:
     study: control
     source: Equation (6.15)
     claim: The printed controls make the Hamiltonian stationary.
+    headline: true
   sk.control.minimum:
     study: control
     source: Theorem 6.2 and section 9
     claim: The sweep finds each strategy's optimum, here taken as missing at most 1% of its saving.
     published: 0.01
     test: at_most
+    ours: true
+    finding: sk.memory-approximation
   sk.control.positivity:
     study: control
     source: Section 6.1, equation (6.12)
     claim: No compartment of the controlled model turns negative.
+    general: true
+    finding: sk.negative-infections
+    headline: true
   sk.table2.emphasis:
     study: control
     source: Section 6, Table 2
-    claim: With A_2 above A_1 the cost is mainly that of infected humans, here taken as half or more.
+    claim: >-
+      With A_2 above A_1 the control mainly targets infected people, here taken as their making up
+      half of the cost or more.
     published: 0.5
     test: at_least
+    ours: true
+    finding: sk.mosquito-cost
 
-  # Table 3's eta is zeta. Where a row has several rates they are read in the order psi, zeta, kappa.
-  sk.table3.psi-only:
-    study: control
-    source: Table 3
-    claim: With personal protection alone the optimum leaves 50 cases.
-    published: 50
-    interval: [47, 53]
+  # Table 3's eta is zeta. It does not label the rates of a row, which are read in the order psi,
+  # zeta, kappa.
   sk.table3.psi-only.psi:
     study: control
     source: Table 3
-    claim: With personal protection alone the mean optimal psi is 0.3671.
-    published: 0.3671
-    interval: [0.3424, 0.385]
-  sk.table3.zeta-only:
+    claim: The mean optimal psi with personal protection alone.
+    printed: table3/psi-only.psi
+    finding: sk.mosquito-cost
+  sk.table3.psi-only:
     study: control
     source: Table 3
-    claim: With larval control alone the optimum leaves 47 cases.
-    published: 47
-    interval: [46, 48]
+    claim: The total cases at the optimum with personal protection alone.
+    printed: table3/psi-only
+    finding: sk.mosquito-cost
   sk.table3.zeta-only.zeta:
     study: control
     source: Table 3
-    claim: With larval control alone the mean optimal zeta is 0.0191.
-    published: 0.0191
-    interval: [5.96e-20, 0.1157]
-  sk.table3.kappa-only:
+    claim: The mean optimal zeta with larval control alone.
+    printed: table3/zeta-only.zeta
+    finding: sk.mosquito-cost
+  sk.table3.zeta-only:
     study: control
     source: Table 3
-    claim: With adult control alone the optimum leaves 46 cases.
-    published: 46
-    interval: [46, 47]
+    claim: The total cases at the optimum with larval control alone.
+    printed: table3/zeta-only
+    finding: sk.larval-control
+    headline: true
   sk.table3.kappa-only.kappa:
     study: control
     source: Table 3
-    claim: With adult control alone the mean optimal kappa is 0.2395.
-    published: 0.2395
-    interval: [0.0962, 0.3076]
-  sk.table3.psi-zeta:
+    claim: The mean optimal kappa with adult control alone.
+    printed: table3/kappa-only.kappa
+    finding: sk.mosquito-cost
+    headline: true
+  sk.table3.kappa-only:
     study: control
     source: Table 3
-    claim: With personal protection and larval control the optimum leaves 50 cases.
-    published: 50
-    interval: [47, 54]
+    claim: The total cases at the optimum with adult control alone.
+    printed: table3/kappa-only
+    finding: sk.mosquito-cost
   sk.table3.psi-zeta.psi:
     study: control
     source: Table 3
-    claim: With personal protection and larval control the mean optimal psi is 0.3681.
-    published: 0.3681
-    interval: [0.353, 0.3828]
+    claim: The mean optimal psi with personal protection and larval control.
+    printed: table3/psi-zeta.psi
+    finding: sk.mosquito-cost
   sk.table3.psi-zeta.zeta:
     study: control
     source: Table 3
-    claim: With personal protection and larval control the mean optimal zeta is 0.023.
-    published: 0.023
-    interval: [7.08e-20, 0.1154]
-  sk.table3.zeta-kappa:
+    claim: The mean optimal zeta with personal protection and larval control.
+    printed: table3/psi-zeta.zeta
+    finding: sk.mosquito-cost
+  sk.table3.psi-zeta:
     study: control
     source: Table 3
-    claim: With larval control and adult control the optimum leaves 47 cases.
-    published: 47
-    interval: [46, 54]
+    claim: The total cases at the optimum with personal protection and larval control.
+    printed: table3/psi-zeta
+    finding: sk.mosquito-cost
   sk.table3.zeta-kappa.zeta:
     study: control
     source: Table 3
-    claim: With larval control and adult control the mean optimal zeta is 0.075.
-    published: 0.075
-    interval: [5.43e-20, 0.2498]
+    claim: The mean optimal zeta with larval control and adult control.
+    printed: table3/zeta-kappa.zeta
+    finding: sk.mosquito-cost
   sk.table3.zeta-kappa.kappa:
     study: control
     source: Table 3
-    claim: With larval control and adult control the mean optimal kappa is 0.211.
-    published: 0.211
-    interval: [2.44e-18, 0.3077]
-  sk.table3.psi-kappa:
+    claim: The mean optimal kappa with larval control and adult control.
+    printed: table3/zeta-kappa.kappa
+    finding: sk.mosquito-cost
+  sk.table3.zeta-kappa:
     study: control
     source: Table 3
-    claim: With personal protection and adult control the optimum leaves 47 cases.
-    published: 47
-    interval: [46, 49]
+    claim: The total cases at the optimum with larval control and adult control.
+    printed: table3/zeta-kappa
+    finding: sk.mosquito-cost
   sk.table3.psi-kappa.psi:
     study: control
     source: Table 3
-    claim: With personal protection and adult control the mean optimal psi is 0.3532.
-    published: 0.3532
-    interval: [0.202, 0.3872]
+    claim: The mean optimal psi with personal protection and adult control.
+    printed: table3/psi-kappa.psi
+    finding: sk.mosquito-cost
   sk.table3.psi-kappa.kappa:
     study: control
     source: Table 3
-    claim: With personal protection and adult control the mean optimal kappa is 0.2526.
-    published: 0.2526
-    interval: [0.1336, 0.3267]
-  sk.table3.all:
+    claim: The mean optimal kappa with personal protection and adult control.
+    printed: table3/psi-kappa.kappa
+    finding: sk.mosquito-cost
+  sk.table3.psi-kappa:
     study: control
     source: Table 3
-    claim: With all three controls the optimum leaves 47 cases.
-    published: 47
-    interval: [46, 50]
+    claim: The total cases at the optimum with personal protection and adult control.
+    printed: table3/psi-kappa
+    finding: sk.mosquito-cost
   sk.table3.all.psi:
     study: control
     source: Table 3
-    claim: With all three controls the mean optimal psi is 0.1481.
-    published: 0.1481
-    interval: [5.10e-19, 0.2883]
+    claim: The mean optimal psi with all three controls, if it is the row's first rate.
+    printed: table3/all.psi
+    finding: sk.mosquito-cost
   sk.table3.all.zeta:
     study: control
     source: Table 3
-    claim: With all three controls the mean optimal zeta is 0.3311.
-    published: 0.3311
-    interval: [0.1442, 0.392]
+    claim: The mean optimal zeta with all three controls, if it is the row's second rate.
+    printed: table3/all.zeta
+    finding: sk.mosquito-cost
   sk.table3.all.kappa:
     study: control
     source: Table 3
-    claim: With all three controls the mean optimal kappa is 0.2545.
-    published: 0.2545
-    interval: [0.1154, 0.3459]
+    claim: The mean optimal kappa with all three controls.
+    printed: table3/all.kappa
+    finding: sk.mosquito-cost
+  sk.table3.all:
+    study: control
+    source: Table 3
+    claim: The total cases at the optimum with all three controls.
+    printed: table3/all
+    finding: sk.mosquito-cost
 
   sk.control.fewer-cases:
     study: control
@@ -184,55 +238,81 @@ claims:
     claim: Every strategy cuts the cases markedly, here taken as to half or less.
     published: 0.5
     test: at_most
+    ours: true
+    finding: sk.larval-control
+    headline: true
   sk.control.adult-best:
     study: control
     source: Section 10
-    claim: No strategy leaves fewer cases than adult control alone, to Table 3's precision of one case.
+    claim: Adult control may give the fewest cases, to Table 3's precision of one case.
     published: 1
     test: at_most
+    ours: true
+    finding: sk.mosquito-cost
+  sk.control.two-vector-controls:
+    study: control
+    source: Abstract and section 10
+    claim: >-
+      The abstract advises two vector controls, and section 10 adult control alone. How many more
+      cases does the second avert?
+    remark: true
   sk.control.zeta-only.rebound:
     study: control
     source: Section 9, strategy 2
-    claim: With larval control alone, cases rise again once the control is eased.
+    claim: At the optimum with larval control alone, the control eases and cases then rise again.
+    finding: sk.mosquito-cost
   sk.control.kappa-only.mosquitoes:
     study: control
     source: Section 9, strategy 3
     claim: With adult control alone the mosquitoes fall markedly, here taken as to half or less.
     published: 0.5
     test: at_most
+    ours: true
+    finding: sk.mosquito-cost
   sk.control.zeta-kappa.mosquitoes:
     study: control
     source: Section 9, strategy 6
     claim: With larval control and adult control the mosquitoes fall markedly, here taken as to half or less.
     published: 0.5
     test: at_most
+    ours: true
+    finding: sk.mosquito-cost
   sk.control.psi-zeta.dominance:
     study: control
     source: Section 9, strategy 4
-    claim: With personal protection and larval control, protection dominates, here taken as having the highest mean rate.
+    claim: With personal protection and larval control, the effect of protection dominates.
+    finding: sk.mosquito-cost
   sk.control.psi-zeta.mosquitoes:
     study: control
     source: Section 9, strategy 4
     claim: With personal protection and larval control the mosquitoes are unchanged, here taken as to within 10%.
     published: 1
     tolerance: 0.1
+    ours: true
+    finding: sk.mosquito-cost
   sk.control.psi-kappa.dominance:
     study: control
     source: Section 9, strategy 5
-    claim: With personal protection and adult control, protection dominates, here taken as having the highest mean rate.
+    claim: With personal protection and adult control, the effect of protection dominates.
+    finding: sk.mosquito-cost
   sk.control.psi-kappa.mosquitoes:
     study: control
     source: Section 9, strategy 5
     claim: With personal protection and adult control the mosquitoes are unchanged, here taken as to within 10%.
     published: 1
     tolerance: 0.1
+    ours: true
+    finding: sk.mosquito-cost
   sk.control.all.dominance:
     study: control
     source: Section 9, strategy 7
-    claim: With all three controls, protection dominates, here taken as having the highest mean rate.
+    claim: With all three controls, the effect of protection dominates.
+    finding: sk.mosquito-cost
   sk.control.all.mosquitoes:
     study: control
     source: Section 9, strategy 7
     claim: With all three controls the mosquitoes are unchanged, here taken as to within 10%.
     published: 1
     tolerance: 0.1
+    ours: true
+    finding: sk.mosquito-cost

@@ -10,7 +10,7 @@ from fracdengue.optimal_control.formulation import ControlProblem
 from fracdengue.optimal_control.optimum import optimise
 from fracdengue.optimal_control.sweep import Conditions, Method
 from fracdengue.papers.hanif.control import printed as hanif
-from fracdengue.papers.sk.control import printed as sk
+from fracdengue.papers.sk import printed as sk
 
 HANIF = Conditions(load_model("hanif"), hanif.ADJOINTS, hanif.CONTROLS)
 SK = Conditions(load_model("sk"), sk.ADJOINTS, sk.CONTROLS)

@@ -91,16 +91,22 @@ def cost_row(comparison: Comparison) -> dict[str, Any]:
     }
 
 
-def effectiveness_rows(baseline: Outcome, outcomes: Mapping[str, Outcome]) -> list[dict[str, Any]]:
-    """Cheapest first. Rounding to the solver's accuracy lets equal policies tie."""
+def effectiveness_rows(
+    baseline: Outcome, outcomes: Mapping[str, Outcome], whole_cases: bool = False
+) -> list[dict[str, Any]]:
+    """Cheapest first. Rounding to the solver's accuracy, or to whole cases, lets policies tie."""
 
     def rounded(value: float) -> float:
         return float(f"{value:.7g}")
 
+    def averted(outcome: Outcome) -> float:
+        if whole_cases:
+            return round(baseline.cases) - round(outcome.cases)
+        return rounded(baseline.cases - outcome.cases)
+
     every = {NO_CONTROL: baseline, **outcomes}
     options = {
-        name: Option(rounded(outcome.spending), rounded(baseline.cases - outcome.cases))
-        for name, outcome in every.items()
+        name: Option(rounded(outcome.spending), averted(outcome)) for name, outcome in every.items()
     }
     return [
         {

@@ -1,67 +1,143 @@
-"""Each strategy at Table 4's means and over the posteriors, by the sweep and at the optimum."""
+"""Sections 6 and 9: each strategy by the paper's sweep and at the optimum, and the claims on it."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+import sympy
+from scipy.optimize import brentq
 
+from fracdengue.analysis.evaluation import derivatives, evaluate, written_out
 from fracdengue.calibration.netcdf import Arrays
 from fracdengue.errors import SolverError
 from fracdengue.models.problem import Problem
+from fracdengue.models.symbolic import equations
 from fracdengue.optimal_control.comparison import Comparison
-from fracdengue.optimal_control.formulation import ControlProblem
+from fracdengue.optimal_control.formulation import ControlProblem, declared_control
 from fracdengue.optimal_control.optimum import optimise
-from fracdengue.optimal_control.outcome import INCIDENCE, Outcome, negative_states
+from fracdengue.optimal_control.outcome import INCIDENCE, Outcome, Policy, assess, negative_states
 from fracdengue.optimal_control.sweep import Conditions, Method, sweep
 from fracdengue.papers.sk import control_figures, printed
-from fracdengue.papers.sk.control_figures import ByStrategy, label
+from fracdengue.papers.sk.control_figures import ByStrategy, Sample, entry_name, label
 from fracdengue.papers.sk.season import posterior_draws
 from fracdengue.papers.sk.settings import Strategies, Strategy
 from fracdengue.progress import progress
 from fracdengue.report.results import Measurement, Results
-from fracdengue.report.table import Table
-from fracdengue.report.wording import readable
+from fracdengue.report.wording import listed, readable
+from fracdengue.solvers.accurate import solve
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
+from fracdengue.studies.evidence import noting
 from fracdengue.studies.policies import assuming, formula_differences
+from fracdengue.studies.printed_tables import printed_table
 
+PSI, ZETA, KAPPA = "psi", "zeta", "kappa"
+#: The rows of Table 3.
+STRATEGIES: list[Strategy] = [
+    (PSI,), (ZETA,), (KAPPA,), (PSI, ZETA), (ZETA, KAPPA), (PSI, KAPPA), (PSI, ZETA, KAPPA),
+]  # fmt: skip
 #: Enough for the hundreds of runs of which only a few digits are reported.
 ROUGH: dict[str, Any] = {"cells": 100, "rtol": 1e-4, "points": 53}
+#: Cases. Table 3's own totals for the strategies lie this close together.
+TIE = 4
+SWALLOWED = (
+    "The rate is under a quarter of the printed one, and within its interval only because that "
+    "reaches down to zero."
+)
+LEFT_OUT = Measurement(computed=None, note="The config leaves out a strategy that this needs.")
 
 
 @dataclass(frozen=True)
 class Planner:
+    """Poses and solves the control problem from the fitted initial state, each case once."""
+
     context: Context[Strategies]
+    fitted: Problem
+    _solved: dict[tuple, Comparison] = field(default_factory=dict)
+    _starts: dict[float, Problem] = field(default_factory=dict)
 
     @cached_property
     def conditions(self) -> Conditions:
-        return Conditions(self.context.problem.model, printed.ADJOINTS, printed.CONTROLS)
+        return Conditions(self.fitted.model, printed.ADJOINTS, printed.CONTROLS)
 
     @cached_property
     def method(self) -> Method:
         settings = self.context.settings
         return Method(step=settings.step, theta=settings.theta, **settings.sweep.model_dump())
 
-    def compare(self, problem: Problem, scenario: Scenario, **accuracy: Any) -> ByStrategy:
-        posed = self.pose(problem, scenario)
-        return {
-            strategy: Comparison(
-                optimise(posed.using(strategy), **accuracy), self.conditions, self.method
-            )
-            for strategy in self.context.settings.strategies
-        }
+    def solved(self, strategy: Strategy, scenario: Scenario) -> Comparison:
+        scale = scenario["initial_infection"]
+        case = (strategy, scale, scenario["control_horizon"], KAPPA in strategy and scenario["c_m"])
+        if case not in self._solved:
+            if scale not in self._starts:
+                self._starts[scale] = with_more_infection(self.fitted, scale)
+            task = self.pose(self._starts[scale], scenario).using(strategy)
+            optimum = optimise(task, **({} if scenario is self.context.scenario else ROUGH))
+            self._solved[case] = Comparison(optimum, self.conditions, self.method)
+        return self._solved[case]
 
     def pose(self, problem: Problem, scenario: Scenario) -> ControlProblem:
         settings = self.context.settings
-        weighted = assuming(
-            self.context, problem, dict(settings.weights.items(), c_m=scenario["c_m"])
-        )
-        return ControlProblem.of(
-            weighted, scenario["control_horizon"], dict(settings.bounds.items())
-        )
+        values = dict(settings.weights.items(), c_m=scenario["c_m"])
+        weighted, bounds = assuming(self.context, problem, values), dict(settings.bounds.items())
+        return ControlProblem.of(weighted, scenario["control_horizon"], bounds)
+
+
+def control(
+    context: Context[Strategies], initial: dict[str, float], dram: Arrays, posterior: Arrays
+) -> Results:
+    planner = Planner(context, context.problem.changed(initial=initial))
+    central = {one: planner.solved(one, context.scenario) for one in context.settings.strategies}
+    samples = (
+        _sample(planner, "sweep", dram, "sk/dram.nc", partial(_by_sweep, planner)),
+        _sample(planner, "optimiser", posterior, "sk/posterior.nc", _by_optimiser),
+    )
+    found = optimality(central, planner.conditions)
+    for strategy in STRATEGIES:
+        found |= context.under_assumptions(partial(strategy_claims, planner, strategy))
+    found |= context.under_assumptions(
+        partial(overall_claims, planner), ["c_m", "control_horizon", "initial_infection"]
+    )
+    for strategy, one in central.items():
+        for quantity in ("cases", *strategy):
+            claim = f"sk.table3.{entry_name(strategy, quantity)}"
+            found[claim] = _beside_the_sweep(found[claim], planner, one, quantity, samples[0])
+    before = context.scenario["initial_cases"]
+    return Results(
+        measurements=found,
+        figures=control_figures.figures(central, before),
+        tables=control_figures.tables(central, *samples),
+        warnings=[
+            *(f"With {label(s)}: {text}" for s, one in central.items() for text in one.shortfalls),
+            *filter(None, [control_figures.negativity(central)]),
+            *(warning for sample in samples for warning in sample.warnings),
+        ],
+    )
+
+
+def with_more_infection(problem: Problem, scale: float) -> Problem:
+    """Scale the infected at the start, and find the mosquitoes that keep the season's total."""
+    if scale == 1:
+        return problem
+    start = problem.initial
+
+    def changed(log_factor: float) -> Problem:
+        infected = {name: scale * start[name] for name in ("I_h", "I_v")}
+        return problem.changed(initial=infected | {"S_v": start["S_v"] * np.exp(log_factor)})
+
+    def total(one: Problem) -> float:
+        return float(np.log(solve(one, [52.0], ROUGH["rtol"])["cases"][-1]))
+
+    wanted = total(problem)
+    try:
+        return changed(brentq(lambda x: total(changed(x)) - wanted, -7, 2, xtol=1e-4))
+    except ValueError:
+        raise SolverError(
+            f"No number of mosquitoes keeps the season's total with {scale:g} times the infection. "
+            "Bring initial_infection nearer to 1."
+        ) from None
 
 
 def optimality(central: ByStrategy, conditions: Conditions) -> dict[str, Measurement]:
@@ -79,124 +155,228 @@ def optimality(central: ByStrategy, conditions: Conditions) -> dict[str, Measure
             "symbolic differentiation.",
         ),
         "sk.control.minimum": _minimum(central),
-        "sk.table2.emphasis": _emphasis(central),
+        "sk.theorem-6-1": existence(next(iter(central.values())).optimum.task),
+    }
+
+
+def existence(task: ControlProblem) -> Measurement:
+    """Check (H2) and (H3) from the second derivatives in the controls."""
+    model = task.problem.model
+
+    def hessian(expression: sympy.Expr) -> list[sympy.Expr]:
+        slopes = derivatives([expression], task.names)[0]
+        return [entry for row in derivatives(slopes, task.names) for entry in row]
+
+    rates = equations(model).right_hand_side.values()
+    is_linear = all(entry == 0 for rate in rates for entry in hessian(rate))
+    cost = hessian(written_out(model, declared_control(model).cost))
+    matrix = np.reshape([evaluate(entry, task.problem) for entry in cost], (len(task.names), -1))
+    least = np.linalg.eigvalsh(matrix).min()
+    return Measurement(
+        computed=bool(is_linear and least > 0),
+        note=f"The equations are {'' if is_linear else 'not '}linear in the controls, and the "
+        f"least curvature of the integrand gives c_1 = {least / 2:g}. The lower bounds on which "
+        "(H1) rests are judged in sk.control.positivity.",
+    )
+
+
+def strategy_claims(
+    planner: Planner, strategy: Strategy, scenario: Scenario
+) -> dict[str, Measurement]:
+    """A row of Table 3, and what section 9 says of it."""
+    name = entry_name(strategy)
+    tests: dict[str, Callable[[Comparison], Measurement]] = {
+        f"sk.table3.{name}": partial(_cases, scenario["initial_cases"]),
+        **{f"sk.table3.{name}.{x}": partial(_rate, f"{name}.{x}", x) for x in strategy},
+    }
+    if strategy == (ZETA,):
+        tests["sk.control.zeta-only.rebound"] = _rebound
+    elif strategy != (PSI,):
+        tests[f"sk.control.{name}.mosquitoes"] = _mosquitoes_left
+    if PSI in strategy and len(strategy) > 1:
+        tests[f"sk.control.{name}.dominance"] = partial(_dominance, scenario["dominance"])
+    if strategy not in planner.context.settings.strategies:
+        return dict.fromkeys(tests, LEFT_OUT)
+    one = planner.solved(strategy, scenario)
+    if one.optimum.shortfall:
+        return dict.fromkeys(tests, Measurement(computed=None, inconclusive=one.optimum.shortfall))
+    return {claim: test(one) for claim, test in tests.items()}
+
+
+def overall_claims(planner: Planner, scenario: Scenario) -> dict[str, Measurement]:
+    solved = {one: planner.solved(one, scenario) for one in planner.context.settings.strategies}
+    cases = {strategy: one.optimum.outcome.cases for strategy, one in solved.items()}
+    baseline, weakest = next(iter(solved.values())).baseline, max(cases, key=cases.__getitem__)
+    left = cases[weakest] / (baseline.cases or 1)
+    weight = solved[weakest].optimum.task.problem.parameters["A_2"]
+    infected = weight * np.trapezoid(baseline.solution["I_h"], baseline.solution.times)
+    share = infected / (baseline.objective or 1)
+    return {
+        "sk.control.fewer-cases": Measurement(
+            computed=left,
+            note=f"The weakest strategy, {label(weakest)}, leaves {left:.1%} of the new cases.",
+        ),
+        "sk.table2.emphasis": Measurement(
+            computed=share,
+            note=f"Without control the infected make up a share of {readable(share, 2)} of the "
+            "cost, and the mosquitoes the rest.",
+        ),
+        "sk.control.adult-best": _adult_best(cases),
+        "sk.control.two-vector-controls": _second_vector_control(cases),
+        "sk.control.positivity": _positivity(solved),
     }
 
 
 def _minimum(central: ByStrategy) -> Measurement:
+    if stalled := [label(s) for s, one in central.items() if not one.swept.converged]:
+        reason = f"The sweep did not converge with {listed(stalled)}."
+        return Measurement(computed=None, inconclusive=reason)
     worst = max(central, key=lambda strategy: central[strategy].saving_missed)
-    stalled = ", ".join(label(s) for s, one in central.items() if not one.swept.converged)
-    if stalled:
-        return Measurement(computed=None, note=f"The sweep did not converge with {stalled}.")
     return Measurement(
         computed=central[worst].saving_missed,
         note=f"The sweep does worst with {label(worst)}: under the accurate solver its control "
-        f"costs {central[worst].excess:.3g} more than the optimum, which is "
-        f"{central[worst].saving_missed:.2%} of what the optimum saves.",
+        f"misses {central[worst].saving_missed:.2%} of what the optimum saves.",
     )
 
 
-def _emphasis(central: ByStrategy) -> Measurement:
-    one = next(iter(central.values()))
-    season, weight = one.baseline.solution, one.optimum.task.problem.parameters["A_2"]
-    share = weight * np.trapezoid(season["I_h"], season.times) / (one.baseline.objective or 1)
+def _cases(before: float, one: Comparison) -> Measurement:
+    best = one.optimum.outcome
+    rates = listed([f"{name} at {best.mean(name):.3g}" for name in _in_use(one)])
+    net = f", net of negative {listed(best.negative)}" if best.negative else ""
     return Measurement(
-        computed=share,
-        note=f"Without control the infected make up a share of {share:.1e} of the cost, and the "
-        "mosquitoes the rest: each weight multiplies a head count.",
+        computed=before + best.cases,
+        note=f"At Table 4's means the optimum has {rates or 'no control'} on average. To "
+        f"N(0) = {before:g} it adds {best.cases:.3g} new cases{net}.",
     )
+
+
+def _rate(entry: str, name: str, one: Comparison) -> Measurement:
+    best, row = one.optimum.outcome, printed_table("sk", "table3")[entry]
+    highest, rate = one.optimum.task.bounds[name][1], best.mean(name)
+    at_bound = np.mean(best.policy.at(name, best.solution.times) >= 0.999 * highest)
+    is_swallowed = row["low"] <= rate < row["value"] / 4 and row["low"] < 1e-10
+    return Measurement(
+        computed=rate,
+        note=f"At Table 4's means {name} is at its upper bound {at_bound:.0%} of the time.",
+        inconclusive=SWALLOWED if is_swallowed else "",
+    )
+
+
+def _mosquitoes_left(one: Comparison) -> Measurement:
+    def mosquitoes(outcome: Outcome) -> float:
+        return float(np.mean(outcome.solution["S_v"] + outcome.solution["I_v"]))
+
+    share = mosquitoes(one.optimum.outcome) / mosquitoes(one.baseline)
+    note = f"Over the horizon the optimum leaves {share:.0%} of the mosquitoes of no control."
+    return Measurement(computed=share, note=note)
+
+
+def _dominance(reading: str, one: Comparison) -> Measurement:
+    """Protection has the highest mean rate, or its part of the optimum leaves the fewest cases."""
+    best, task = one.optimum.outcome, one.optimum.task
+
+    def alone(name: str) -> float:
+        values = {x: y * (x == name) for x, y in best.policy.values.items()}
+        return assess(task, Policy(best.policy.times, values), ROUGH["rtol"], ROUGH["points"]).cases
+
+    found = {name: best.mean(name) if reading == "rate" else alone(name) for name in _in_use(one)}
+    sign, others = 1 if reading == "rate" else -1, [x for name, x in found.items() if name != PSI]
+    margin = min((sign * (found.get(PSI, 0) - x) / (abs(x) or 1) for x in others), default=1)
+    lead = "mean rates are" if reading == "rate" else "controls, each applied alone, leave cases of"
+    told = listed([f"{value:.3g} for {name}" for name, value in found.items()])
+    return Measurement(computed=PSI in found and margin > 0, note=f"The optimum's {lead} {told}.")
+
+
+def _rebound(one: Comparison) -> Measurement:
+    best = one.optimum.outcome
+    zeta, new_cases = best.policy.at(ZETA, best.solution.times), np.diff(best.solution["cases"])
+    eased = (zeta < np.maximum.accumulate(zeta) / 2)[1:-1]
+    rises = eased & (np.diff(new_cases) > 0)
+    return Measurement(
+        computed=bool(rises.any()),
+        note=f"The optimal zeta has eased to below half its peak {eased.mean():.0%} of the time; "
+        f"it has eased while new cases rise {rises.mean():.0%} of the time.",
+    )
+
+
+def _adult_best(cases: dict[Strategy, float]) -> Measurement:
+    """A rival that is not clearly beaten leaves the ranking open: Table 3 counts whole people."""
+    rivals = {one: count for one, count in cases.items() if one != (KAPPA,)}
+    if (KAPPA,) not in cases or not rivals:
+        return LEFT_OUT
+    own = cases[KAPPA,]
+    behind = own - min(rivals.values())
+    ties = [label(one) for one, count in rivals.items() if abs(count - own) <= TIE]
+    return Measurement(
+        computed=behind,
+        note=f"Adult control alone leaves {own:.3g} new cases, and the best of the others "
+        f"{own - behind:.3g}.",
+        inconclusive=f"Within {TIE} cases of it are {listed(ties)}, and so small a gap rests on "
+        "the few infected at the start, whose number is not printed."
+        if abs(behind) <= TIE
+        else "",
+    )
+
+
+def _second_vector_control(cases: dict[Strategy, float]) -> Measurement:
+    if not {(KAPPA,), (ZETA, KAPPA)} <= cases.keys():
+        return LEFT_OUT
+    one, both = cases[KAPPA,], cases[ZETA, KAPPA]
+    note = f"Adult control leaves {one:.3g} new cases, and with larval control added {both:.3g}."
+    return Measurement(computed=one - both, note=note)
+
+
+def _positivity(solved: ByStrategy) -> Measurement:
+    outcomes = {label(strategy): one.optimum.outcome for strategy, one in solved.items()}
+    negative = [name for name, outcome in outcomes.items() if set(outcome.negative) - {INCIDENCE}]
+    if not negative:
+        return Measurement(computed=True, note="No optimum takes a compartment below zero.")
+    first = outcomes[negative[0]]
+    curve = first.solution[first.negative[0]]
+    return Measurement(
+        computed=False,
+        note=f"A compartment turns negative under {listed(negative)}. Under {negative[0]}, "
+        f"{first.negative[0]} goes from a peak of {curve.max():.2g} to {curve.min():.2g}.",
+    )
+
+
+def _in_use(one: Comparison) -> list[str]:
+    return [name for name, (_, high) in one.optimum.task.bounds.items() if high > 0]
+
+
+def _beside_the_sweep(
+    found: Measurement, planner: Planner, one: Comparison, quantity: str, sample: Sample
+) -> Measurement:
+    """Add the sweep's value, its spread over the draws, and what the mosquitoes' weight does."""
+    task, strategy = one.optimum.task, tuple(_in_use(one))
+    if spread := sample.summary(strategy, quantity):
+        told = "{} ({} to {})".format(*(readable(x, 3) for x in spread))
+        found = noting(found, f"Over our draws by the paper's sampler, its sweep gives {told}.")
+    if quantity in (ZETA, KAPPA) and task.problem.parameters["A_1"]:
+        free = replace(task, problem=task.problem.changed({"A_1": 0}))
+        rates, converged = _by_sweep(planner, free)
+        found = noting(found, f"With A_1 = 0 it gives {rates[quantity]:.3g}." * converged)
+    cases = planner.context.scenario["initial_cases"] + float(one.swept.solution["cases"][-1])
+    swept = cases if quantity == "cases" else one.published.mean(quantity)
+    return found.model_copy(update={"as_published": swept})
 
 
 #: Gives a run's results by name, and whether it converged.
 Solver = Callable[[ControlProblem], tuple[dict[str, float], bool]]
 
 
-@dataclass
-class Sample:
-    """One reading's results. A run that did not converge is kept, with its last iterate."""
-
-    name: str
-    draws: int
-    values: dict[tuple[Strategy, str], list[float]] = field(
-        default_factory=lambda: defaultdict(list)
-    )
-    unconverged: Counter[Strategy] = field(default_factory=Counter)
-    failed: Counter[Strategy] = field(default_factory=Counter)
-
-    def summary(self, strategy: Strategy, quantity: str) -> tuple[float, float, float] | None:
-        """The mean, and the ends of the central 95%."""
-        values = self.values.get((strategy, quantity))
-        if not values:
-            return None
-        low, high = np.quantile(values, [0.025, 0.975])
-        return float(np.mean(values)), float(low), float(high)
-
-    def negative(self, strategy: Strategy) -> int:
-        return int(sum(self.values.get((strategy, "negative"), [])))
-
-    @property
-    def warnings(self) -> list[str]:
-        faults = (
-            (self.unconverged, "did not converge, and Table 3 uses its last iterate"),
-            (self.failed, "broke down, and Table 3 leaves those out"),
-        )
-        return [
-            f"The {self.name} {fault}, for some of the {self.draws} draws: "
-            f"{', '.join(f'{count} with {label(one)}' for one, count in counts.items())}."
-            for counts, fault in faults
-            if counts
-        ]
+def _by_sweep(planner: Planner, task: ControlProblem) -> tuple[dict[str, float], bool]:
+    swept = sweep(task, planner.conditions, planner.method)
+    rates = {name: swept.policy.mean(name, task.until) for name in task.names}
+    is_negative = bool(negative_states(task, swept.solution))
+    return rates | {"cases": swept.solution["cases"][-1], "negative": is_negative}, swept.converged
 
 
-def as_published(planner: Planner, draws: Arrays) -> Sample:
-    def solver(task: ControlProblem) -> tuple[dict[str, float], bool]:
-        swept = sweep(task, planner.conditions, planner.method)
-        rates = {name: swept.policy.mean(name, task.until) for name in task.names}
-        totals = {
-            "cases": swept.solution["cases"][-1],
-            "negative": bool(negative_states(task, swept.solution)),
-        }
-        return rates | totals, swept.converged
-
-    return _sample(planner, "sweep", draws, "sk/dram.nc", solver)
-
-
-def checked(planner: Planner, draws: Arrays) -> Sample:
-    def solver(task: ControlProblem) -> tuple[dict[str, float], bool]:
-        optimum = optimise(task, **ROUGH)
-        rates = {name: optimum.outcome.mean(name) for name in task.names}
-        totals = {"cases": optimum.outcome.cases, "negative": bool(optimum.outcome.negative)}
-        return rates | totals, not optimum.shortfall
-
-    return _sample(planner, "optimiser", draws, "sk/posterior.nc", solver)
-
-
-def table3(strategies: list[Strategy], published: Sample, optimal: Sample) -> Table:
-    rows = [
-        {
-            "strategy": label(strategy),
-            "quantity": quantity if quantity == "cases" else f"mean {quantity}",
-            **_cells("printed", printed.TABLE_3.get(strategy, {}).get(quantity)),
-            **_cells("sweep", published.summary(strategy, quantity)),
-            **_cells("optimum", optimal.summary(strategy, quantity)),
-            "negative runs": sum(sample.negative(strategy) for sample in (published, optimal)),
-        }
-        for strategy in [(), *strategies]
-        for quantity in (*strategy, "cases")
-    ]
-    caption = (
-        "Mean rates and total cases, each as a mean with its 95% interval: as printed; by the "
-        f"paper's sweep and scheme over {published.draws} draws of its sampler; and at the true "
-        f"optimum over {optimal.draws} draws of the checked posterior. The paper's eta is zeta. "
-        f"Negative runs counts those of the {published.draws + optimal.draws} in which (6.1) "
-        "takes a compartment or the incidence below zero; their cases are net of that."
-    )
-    return Table.from_rows(" ".join([caption, *published.warnings, *optimal.warnings]), rows)
-
-
-def _cells(reading: str, summary: tuple[float, float, float] | None) -> dict[str, float | None]:
-    columns = (reading, f"{reading} low", f"{reading} high")
-    return dict(zip(columns, summary or (None, None, None), strict=True))
+def _by_optimiser(task: ControlProblem) -> tuple[dict[str, float], bool]:
+    optimum = optimise(task, **ROUGH)
+    rates = {name: optimum.outcome.mean(name) for name in task.names}
+    totals = {"cases": optimum.outcome.cases, "negative": bool(optimum.outcome.negative)}
+    return rates | totals, not optimum.shortfall
 
 
 def _sample(planner: Planner, name: str, draws: Arrays, stream: str, solver: Solver) -> Sample:
@@ -216,202 +396,8 @@ def _sample(planner: Planner, name: str, draws: Arrays, stream: str, solver: Sol
                     continue
                 if not converged:
                     sample.unconverged[strategy] += 1
+                values["cases"] += context.scenario["initial_cases"]
                 for quantity, value in values.items():
                     sample.values[strategy, quantity].append(value)
             advance(1)
     return sample
-
-
-LEFT_OUT = Measurement(computed=None, note="The config leaves out a strategy that this needs.")
-
-PSI, ZETA, KAPPA = "psi", "zeta", "kappa"
-WITH_PROTECTION = ((PSI, ZETA), (PSI, KAPPA), (PSI, ZETA, KAPPA))
-
-
-def measure(by_strategy: ByStrategy) -> dict[str, Measurement]:
-    def of(strategy: Strategy, how: Callable[[Comparison], Measurement]) -> Measurement:
-        if strategy not in by_strategy:
-            return LEFT_OUT
-        if shortfall := by_strategy[strategy].optimum.shortfall:
-            return Measurement(computed=None, note=shortfall)
-        found, negative = how(by_strategy[strategy]), by_strategy[strategy].optimum.outcome.negative
-        caveat = f" This rests on negative {', '.join(negative)}: see sk.control.positivity."
-        return found.model_copy(update={"note": found.note + caveat}) if negative else found
-
-    return {
-        **{claim: of(s, partial(_entry, quantity)) for claim, s, quantity in _entries()},
-        **{
-            f"sk.control.{_slug(strategy)}.mosquitoes": of(strategy, _mosquitoes_left)
-            for strategy in ((KAPPA,), (ZETA, KAPPA), *WITH_PROTECTION)
-        },
-        **{
-            f"sk.control.{_slug(strategy)}.dominance": of(strategy, _dominance)
-            for strategy in WITH_PROTECTION
-        },
-        "sk.control.zeta-only.rebound": of((ZETA,), _rebound),
-        "sk.control.fewer-cases": _fewer_cases(by_strategy),
-        "sk.control.adult-best": of((KAPPA,), partial(_adult_best, by_strategy)),
-        "sk.control.positivity": _positivity(by_strategy),
-    }
-
-
-def beside_the_sweep(
-    results: dict[str, Measurement], central: ByStrategy, published: Sample, optimal: Sample
-) -> dict[str, Measurement]:
-    """Add to each of Table 3's entries the sweep's value, and the spread over the posteriors."""
-    completed = dict(results)
-    for claim, strategy, quantity in _entries():
-        if strategy in central:
-            one = central[strategy]
-            swept = one.swept.solution["cases"][-1] if quantity == "cases" else None
-            spreads = _spreads(strategy, quantity, published, optimal)
-            completed[claim] = results[claim].model_copy(
-                update={
-                    "as_published": one.published.mean(quantity) if swept is None else float(swept),
-                    "note": f"{results[claim].note} {spreads}",
-                }
-            )
-    return completed
-
-
-def _spreads(strategy: Strategy, quantity: str, *samples: Sample) -> str:
-    readings = [
-        "the {} gives {} ({} to {})".format(sample.name, *(readable(x, 3) for x in summary))
-        for sample in samples
-        if (summary := sample.summary(strategy, quantity))
-    ]
-    return f"Over draws of our own fits {' and '.join(readings)}." if readings else ""
-
-
-def mosquitoes(outcome: Outcome) -> np.ndarray:
-    return outcome.solution["S_v"] + outcome.solution["I_v"]
-
-
-def _entries() -> Iterator[tuple[str, Strategy, str]]:
-    for strategy in filter(None, printed.TABLE_3):
-        yield f"sk.table3.{_slug(strategy)}", strategy, "cases"
-        for name in strategy:
-            yield f"sk.table3.{_slug(strategy)}.{name}", strategy, name
-
-
-def _slug(strategy: Strategy) -> str:
-    return {1: f"{strategy[0]}-only", 3: "all"}.get(len(strategy), "-".join(strategy))
-
-
-def _entry(quantity: str, one: Comparison) -> Measurement:
-    best, task = one.optimum.outcome, one.optimum.task
-    if quantity == "cases":
-        rates = ", ".join(f"{name} at {best.mean(name):.3g}" for name in _in_use(one))
-        note = (
-            f"At Table 4's means the optimum has {rates or 'no control'} on average, and leaves "
-            f"{best.cases:.3g} of {one.baseline.cases:,.0f} cases. What is left depends on the "
-            "infection at the start, which the paper does not print; our fit has "
-            f"I_v(0) = {task.problem.initial['I_v']:.2g}."
-        )
-        return Measurement(computed=best.cases, note=note)
-    highest = task.bounds[quantity][1]
-    at_bound = np.mean(best.policy.at(quantity, best.solution.times) >= 0.999 * highest)
-    reason = (
-        "It works on infections alone, so it is needed only while some are left."
-        if quantity == PSI
-        else "The cost charges A_1 for each mosquito in each week, and there are "
-        f"{mosquitoes(one.baseline).mean():,.0f} on average without control."
-    )
-    note = f"At Table 4's means {quantity} is at its upper bound {at_bound:.0%} of the time."
-    return Measurement(computed=best.mean(quantity), note=f"{note} {reason}")
-
-
-def _in_use(one: Comparison) -> list[str]:
-    return [name for name, (_, high) in one.optimum.task.bounds.items() if high > 0]
-
-
-def _mosquitoes_left(one: Comparison) -> Measurement:
-    share = mosquitoes(one.optimum.outcome).mean() / mosquitoes(one.baseline).mean()
-    note = f"Over the horizon the optimum leaves {share:.0%} of the mosquitoes of no control."
-    return Measurement(computed=share, note=note)
-
-
-def _dominance(one: Comparison) -> Measurement:
-    means = {name: one.optimum.outcome.mean(name) for name in one.optimum.task.names}
-    listed = ", ".join(f"{means[name]:.3g} for {name}" for name in _in_use(one))
-    return Measurement(
-        computed=means[PSI] > max(means[ZETA], means[KAPPA]),
-        note=f"The optimum's mean rates are {listed}.",
-    )
-
-
-def _rebound(one: Comparison) -> Measurement:
-    best = one.optimum.outcome
-    zeta, new_cases = best.policy.at(ZETA, best.solution.times), np.diff(best.solution["cases"])
-    eased = (zeta < np.maximum.accumulate(zeta) / 2)[1:-1]
-    rises = eased & (np.diff(new_cases) > 0)
-    return Measurement(
-        computed=bool(rises.any()),
-        note=f"The optimal zeta has eased to below half its peak {eased.mean():.0%} of the time; "
-        f"it has eased while new cases rise {rises.mean():.0%} of the time.",
-    )
-
-
-def _fewer_cases(by_strategy: ByStrategy) -> Measurement:
-    left = {
-        label(strategy): one.optimum.outcome.cases / (one.baseline.cases or 1)
-        for strategy, one in by_strategy.items()
-    }
-    weakest = max(left, key=left.__getitem__)
-    note = (
-        f"At Table 4's means the weakest strategy, {weakest}, leaves {left[weakest]:.1%} of the "
-        "cases. Table 3 shows how much that changes under other fits of the same season."
-    )
-    return Measurement(computed=left[weakest], note=note)
-
-
-def _adult_best(by_strategy: ByStrategy, adult: Comparison) -> Measurement:
-    cases = {label(strategy): one.optimum.outcome.cases for strategy, one in by_strategy.items()}
-    fewest, own = min(cases.values()), adult.optimum.outcome.cases
-    ties = ", ".join(name for name, count in cases.items() if count <= fewest + 1)
-    return Measurement(
-        computed=own - fewest,
-        note=f"Adult control alone leaves {own:.3g} cases. Within one case of the fewest are: "
-        f"{ties}.",
-    )
-
-
-def _positivity(by_strategy: ByStrategy) -> Measurement:
-    outcomes = {label(strategy): one.optimum.outcome for strategy, one in by_strategy.items()}
-    negative = [name for name, outcome in outcomes.items() if set(outcome.negative) - {INCIDENCE}]
-    if not negative:
-        return Measurement(computed=True, note="No optimum takes a compartment below zero.")
-    infected = outcomes[negative[0]].solution["I_h"]
-    return Measurement(
-        computed=False,
-        note=f"A compartment turns negative under {', '.join(negative)}. Under {negative[0]}, I_h "
-        f"goes from a peak of {infected.max():.2g} to {infected.min():.2g}. Spraying kills "
-        "mosquitoes at c_m kappa, but the memory of I_v is still tempered by mu_v alone, so the "
-        "force of infection can change sign. The proof treats (6.6), which has no memory.",
-    )
-
-
-def control(
-    context: Context[Strategies], initial: dict[str, float], dram: Arrays, posterior: Arrays
-) -> Results:
-    planner, problem = Planner(context), context.problem.changed(initial=initial)
-    central = planner.compare(problem, context.scenario)
-    published, optimal = as_published(planner, dram), checked(planner, posterior)
-    results = context.under_assumptions(
-        lambda scenario: measure(
-            central if scenario is context.scenario else planner.compare(problem, scenario, **ROUGH)
-        )
-    )
-    return Results(
-        measurements=beside_the_sweep(results, central, published, optimal)
-        | optimality(central, planner.conditions),
-        figures=control_figures.figures(central),
-        tables=control_figures.tables(central)
-        | {"table3": table3(list(central), published, optimal)},
-        warnings=[
-            *(f"With {label(s)}: {text}" for s, one in central.items() for text in one.shortfalls),
-            *filter(None, [control_figures.negativity(central)]),
-            *published.warnings,
-            *optimal.warnings,
-        ],
-    )

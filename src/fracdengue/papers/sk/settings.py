@@ -93,7 +93,7 @@ class Estimates(StudySettings):
 
 
 Samples = Annotated[int, Field(ge=20)]
-RANGES = Literal["table1", "table4"]
+_PRCC = {"sensitivity_ranges": Literal["table1", "table4"], "least_prcc": Share}
 
 
 class Stability(StudySettings):
@@ -101,6 +101,7 @@ class Stability(StudySettings):
         "horizon": PositiveFloat,
         "endemic_r0": Annotated[float, Field(gt=1)],
         "infected_scale": PositiveFloat,
+        "approximation_seasons": PositiveFloat,
     }
 
     #: Parameter sets from Table 1's ranges in which the local results are tested.
@@ -110,7 +111,11 @@ class Stability(StudySettings):
 
 
 class R0Sensitivity(StudySettings):
-    assumes = {"sensitivity_ranges": RANGES}
+    assumes = {
+        **_PRCC,
+        "followed_by": Literal["ranking", "list"],
+        "recovery_time": Literal["mean", "median"],
+    }
 
     samples: Samples
     #: The p-value below which a correlation counts.
@@ -118,7 +123,11 @@ class R0Sensitivity(StudySettings):
 
 
 class SeasonSensitivity(R0Sensitivity):
-    assumes = {"sensitivity_ranges": RANGES, "sensitivity_weeks": PositiveFloat}
+    assumes = {
+        **_PRCC,
+        "sensitivity_weeks": PositiveFloat,
+        "least_alpha": Annotated[float, Field(gt=0, lt=1)],
+    }
 
     #: The Sobol design has nine runs for each of these.
     sobol_base: Annotated[int, Field(ge=8)]
@@ -133,18 +142,26 @@ class SeasonSensitivity(R0Sensitivity):
         return base
 
 
+Weight = Literal["A_1", "A_2", "B_1", "B_2", "B_3", "B_4", "B_5", "B_6"]
 ControlName = Literal["psi", "zeta", "kappa"]
 #: The controls in use; the others are held at zero.
 Strategy = tuple[str, ...]
 
 
 class Strategies(Scheme):
-    assumes = {"control_horizon": PositiveFloat, "c_m": NonNegativeFloat}
+    assumes = {
+        "control_horizon": PositiveFloat,
+        "c_m": NonNegativeFloat,
+        "initial_cases": NonNegativeFloat,
+        "initial_infection": PositiveFloat,
+        "dominance": Literal["rate", "cases"],
+    }
 
     strategies: Annotated[
         list[Annotated[tuple[ControlName, ...], Field(min_length=1)]], Field(min_length=1)
     ]
-    weights: dict[Literal["A_1", "A_2", "B_1", "B_2", "B_3", "B_4", "B_5", "B_6"], NonNegativeFloat]
+    #: In place of Table 2's, which are the model's defaults.
+    weights: dict[Weight, NonNegativeFloat] = {}
     bounds: dict[ControlName, Bounds]
     sweep: SweepSettings
     #: How many draws of each posterior Table 3's intervals come from.

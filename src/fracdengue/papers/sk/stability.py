@@ -1,41 +1,60 @@
-"""Table 1, and the results of sections 2, 4 and 5."""
+"""Table 1, and those results of sections 2, 4 and 5 that config cannot state."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import product
+from itertools import permutations, product
 
 import numpy as np
+from scipy.integrate import quad
 
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.equilibria import endemic_states, equilibria
 from fracdengue.analysis.evaluation import evaluate
-from fracdengue.analysis.global_stability import compound_bound, starred, volterra
-from fracdengue.analysis.local_sensitivity import r0_indices
-from fracdengue.analysis.r0 import next_generation_matrix, r0
+from fracdengue.analysis.global_stability import (
+    compound_bound,
+    second_additive_compound,
+    starred,
+    volterra,
+)
+from fracdengue.analysis.r0 import r0
 from fracdengue.analysis.stability import characteristic_matrix, jacobian, root_near, routh_hurwitz
 from fracdengue.analysis.steady import steady_system
-from fracdengue.analysis.trajectories import Trajectories, starts_within, trajectories
+from fracdengue.analysis.trajectories import Region, Trajectories, starts_within, trajectories
 from fracdengue.errors import SolverError
 from fracdengue.models.declaration import Flow, Infection, Model, deaths
 from fracdengue.models.operators import Caputo
 from fracdengue.models.problem import Problem
 from fracdengue.papers.sk import printed
-from fracdengue.papers.sk.printed import across_table_1, mosquitoes_at_rest, region_of, with_r0
 from fracdengue.papers.sk.settings import Stability
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, hline, line
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table
+from fracdengue.report.wording import listed, readable
 from fracdengue.solvers.accurate import solve
 from fracdengue.solvers.published import DEFAULT_STEP
 from fracdengue.solvers.runs import Solution
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
 from fracdengue.studies.evidence import converges, never_increases, stays_positive, stays_within
-from fracdengue.studies.printed_values import parameter_table, r0_table
+from fracdengue.studies.printed_tables import printed_table
+from fracdengue.studies.printed_values import r0_table
+from fracdengue.studies.search import halton
 from fracdengue.studies.sweeps import scheme_gap, scheme_label
 
-RATES = printed.LAMBDAS | {"Lambda_2": printed.RECOVERY}
+#: The rates of (5.43), each with the formula in config that gives it.
+RATES = {"Lambda_1": "Lambda_1", "Lambda_2": "recovery", "Lambda_3": "Lambda_3"}
+#: The starts are the same under every seed, and so are the verdicts.
+DESIGN = 0
+#: The R0 at which the disease-free results are tested, if the config's values are above 1.
+SUBCRITICAL = 0.9
+#: A long run lasts this many human lifetimes, the slowest time scale of the model.
+LIFETIMES = 20
+CLOSE = 1e-4
+#: Weeks. Later, a run of (5.43) may hold too few infected for a floating-point number.
+YEAR = np.linspace(0, 52, 105)
+DRAWN = 8
 
 WITHOUT_MEMORY = Model(
     name="sk_without_memory",
@@ -56,219 +75,169 @@ WITHOUT_MEMORY = Model(
 )
 
 
-def without_memory(problem: Problem) -> Problem:
+def stability(context: Context[Stability]) -> Results:
+    scenario, count = context.scenario, context.settings.starts
+    below = scenario if r0(scenario.problem) < 1 else with_r0(scenario, SUBCRITICAL)
+    above = with_r0(scenario, scenario["endemic_r0"])
+    dying, lasting = (long_runs(case.problem, count) for case in (below, above))
+    measurements = {
+        **proposition_claims(list(across_table_1(scenario, context.settings.samples))),
+        **convergence_claims(dying, lasting),
+        **region_claims(above.problem, count),
+        **lyapunov_claims(below, above, count),
+        **compound_claims(above, count),
+        **context.under_assumptions(theorem_claims),
+        **context.under_assumptions(lambda x: endemic_claims(with_r0(x, x["endemic_r0"]))),
+    }
+    return Results(
+        measurements=measurements,
+        figures={
+            "approximation": _theorem_figure(scenario),
+            "convergence": _convergence_figure(dying, lasting, scenario["horizon"]),
+        },
+        tables={
+            "table1": _table_1(scenario.problem),
+            "r0": r0_table(scenario.problem, scenario.formula("R0")),
+        },
+    )
+
+
+def without_memory(scenario: Scenario) -> Problem:
+    """System (5.43), which Theorem 2.1 makes of the model."""
+    problem = scenario.problem
     values = {name: problem.parameters[name] for name in ("mu_h", "mu_v", "N_h")}
-    values |= {name: evaluate(rate, problem) for name, rate in RATES.items()}
+    values |= {name: evaluate(scenario.formula(rate), problem) for name, rate in RATES.items()}
     initial = {name: problem.initial[name] for name in WITHOUT_MEMORY.states}
-    return Problem.of(WITHOUT_MEMORY, values | {"N_v": mosquitoes_at_rest(problem)}, initial)
+    return Problem.of(WITHOUT_MEMORY, values | {"N_v": _mosquitoes_at_rest(problem)}, initial)
 
 
-def theorem_claim(scenario: Scenario) -> dict[str, Measurement]:
-    exact, approximate = _seasons(scenario)
+def with_r0(scenario: Scenario, target: float) -> Scenario:
+    """Set beta_vh, to which the square of R0 is proportional."""
+    problem = scenario.problem
+    if not (current := r0(problem)):
+        raise SolverError("R0 is 0, so no beta_vh gives an endemic state. Check sk's parameters.")
+    return scenario.changed({"beta_vh": problem.parameters["beta_vh"] * (target / current) ** 2})
+
+
+def across_table_1(scenario: Scenario, count: int) -> Iterator[Scenario]:
+    """Halton points, with p from beta to 1, as the model requires, and C from 0.5 to 2."""
+    ranges = {**printed.ranges("table1"), "p": (0, 1), "C": (0.5, 2)}
+    for index in range(1, count + 1):
+        shares = zip(ranges.items(), halton(index, len(ranges)), strict=True)
+        x = {name: low + share * (high - low) for (name, (low, high)), share in shares}
+        yield scenario.changed(x | {"p": x["beta"] + x["p"] * (1 - x["beta"])})
+
+
+def theorem_claims(scenario: Scenario) -> dict[str, Measurement]:
+    exact, approximate = _seasons(scenario, scenario["horizon"] * scenario["approximation_seasons"])
     gap = np.abs(approximate["I_h"] - exact["I_h"]).max() / exact["I_h"].max()
-    settling = 1 / scenario.problem.parameters["mu_h"]
+    rate, alpha = (scenario.problem.parameters[name] for name in ("mu_v", "alpha"))
+    late = 100 * YEAR[-1] + YEAR[1::2]
+    cycle = np.array([tempered_derivative_of_a_cycle(1 - alpha, rate, time) for time in late])
+    stated = rate ** (1 - alpha) * (1 + np.sin(2 * np.pi * late / YEAR[-1]))
+    off = np.abs(cycle - stated).max() / stated.mean()
     return {
         "sk.theorem-2-1": Measurement(
             published=approximate["cases"][-1],
             computed=exact["cases"][-1],
-            note=f"Cases in {exact.times[-1]:g} weeks: {exact['cases'][-1]:,.0f} under (4.8) and "
-            f"{approximate['cases'][-1]:,.0f} under (5.43); I_h differs by up to {gap:.0%} of its "
-            "peak. The theorem is exact at a steady state, but needs a state that changes little "
-            f"while it is remembered, which for people is about {settling:,.0f} weeks.",
-        )
-    }
-
-
-def theorem_figure(scenario: Scenario) -> Figure:
-    problem, runs = _reduced(scenario), _seasons(scenario)
-    labels = ("With memory, (4.8)", "Approximated, (5.43)")
-    panels = [
-        Panel(
-            x_label=notation.time_label(problem.model),
-            y_label=notation.column_label(problem.model, column),
-            layers=[line(x.times, x[column], name) for x, name in zip(runs, labels, strict=True)],
-        )
-        for column in ("I_h", "cases")
-    ]
-    return Figure(
-        caption="One season of the reduced model, and of the system that Theorem 2.1 makes of it, "
-        "from the same start and with the mosquitoes at their equilibrium.",
-        panels=[*panels],
-        scheme=scheme_label(problem, DEFAULT_STEP),
-        scheme_gap=scheme_gap(problem, scenario["horizon"], DEFAULT_STEP, ["I_h", "cases"]),
-    )
-
-
-def _seasons(scenario: Scenario) -> tuple[Solution, Solution]:
-    problem, times = _reduced(scenario), scenario["horizon"] * np.linspace(0, 1, 201) ** 2
-    return solve(problem, times), solve(without_memory(problem), times)
-
-
-def _reduced(scenario: Scenario) -> Problem:
-    """Both totals start at rest and so stay there, which makes (3.37) into (4.8)."""
-    problem, start = scenario.problem, dict(scenario.problem.initial)
-    start["I_v"] *= scenario["infected_scale"]
-    start["S_v"] = mosquitoes_at_rest(problem) - start["I_v"]
-    start["S_h"] = problem.parameters["N_h"] - start["I_h"] - start["R_h"]
-    return problem.changed(initial=start)
-
-
-def threshold_claims(problem: Problem, sample: Sequence[Problem]) -> dict[str, Measurement]:
-    rest, indices = disease_free_state(problem), r0_indices(problem)
-    worst = max(abs(evaluate(printed.R0, case) / r0(case) - 1) for case in sample)
-    stated = {pair: evaluate(entry, problem) for pair, entry in printed.GENERATIONS.items()}
-    matrix, orders = next_generation_matrix(problem), problem.model.orders
-    return {
-        "sk.r0.formula": Measurement(
-            published=evaluate(printed.R0, problem),
-            computed=r0(problem),
-            note=f"In {len(sample)} other parameter sets, with p and C varied too, the two differ "
-            f"by at most {max(worst, 1e-12):.0g} of R0.",
+            note=f"Cases in {exact.times[-1]:g} weeks: {exact['cases'][-1]:,.1f} under (4.8) and "
+            f"{approximate['cases'][-1]:,.1f} under (5.43). On the way I_h differs by up to "
+            f"{gap:.0%} of its peak.",
         ),
-        "sk.r0.matrix.vector-to-human": Measurement(
-            published=stated["I_h", "I_v"], computed=matrix[0, 1], note="The entry of F V^-1."
-        ),
-        "sk.r0.matrix.human-to-vector": Measurement(
-            published=stated["I_v", "I_h"],
-            computed=matrix[1, 0],
-            note="The printed entry is mu_h times that of F V^-1. The slip does not reach (4.18).",
-        ),
-        "sk.r0.orders": Measurement(
-            computed=all(abs(indices[name]) > 1e-6 for name in orders),
-            note=f"The sensitivity indices: {', '.join(f'{x} {indices[x]:.3g}' for x in orders)}.",
-        ),
-        "sk.dfe": Measurement(
-            published=problem.parameters["N_h"], computed=rest["S_h"], note="The value of S_h."
-        ),
-        "sk.table1.delta": Measurement(
-            published=problem.parameters["delta"],
-            computed=rest["S_v"] / rest["S_h"],
-            note="With Pi_V = delta N_h, delta is a rate of recruitment, and the number of "
-            "mosquitoes for each person settles at delta / mu_v.",
+        "sk.theorem-2-1.any-function": Measurement(
+            computed=off,
+            note=f"For the yearly cycle F = 1 + sin(2 pi t / {YEAR[-1]:g}), with the order and "
+            f"tempering of the mosquitoes' memory, the two sides differ by up to {off:.0%} of "
+            "their mean after 100 years.",
         ),
     }
 
 
-def proposition_claims(sample: Sequence[Problem]) -> dict[str, Measurement]:
-    """Stability is that of the model with its memory, by counting characteristic roots."""
+def tempered_derivative_of_a_cycle(order: float, rate: float, time: float) -> float:
+    """The left side of (2.11) for F = 1 + sin(w t), once exp(-rate t) is negligible."""
+    w = 2 * np.pi / YEAR[-1]
+
+    def integrand(lag: float) -> float:
+        phase = w * (time - lag)
+        return math.exp(-rate * lag) * (rate * (1 + math.sin(phase)) + w * math.cos(phase))
+
+    remembered = quad(integrand, 0, min(time, 40 / rate), weight="alg", wvar=(-order, 0), limit=500)
+    return remembered[0] / math.gamma(1 - order)
+
+
+def proposition_claims(sample: Sequence[Scenario]) -> dict[str, Measurement]:
+    """Look for a counter-example to each local result, with the printed R0."""
     found = []
     for case in sample:
         with suppress(SolverError):  # counted below
-            found.append((case, r0(case) > 1, equilibria(case)))
+            is_above = evaluate(case.formula("R0"), case.problem) > 1
+            found.append((case, is_above, equilibria(case.problem)))
     failed = len(sample) - len(found)
-    undecided = f" {failed} more, with an order near 0, could not be decided." if failed else ""
+    undecided = f" {failed} more could not be decided." if failed else ""
     endemic = [(case, one) for case, _, every in found for one in every if one.endemic]
-    checks = {
-        "sk.dfe.local": [every[0].stable != above for _, above, every in found],
-        "sk.endemic.unique": [len(every) == 1 + above for _, above, every in found],
-        "sk.endemic.local": [one.stable for _, one in endemic],
-        "sk.routh-hurwitz": [
-            routh_hurwitz(jacobian(without_memory(case), one.state)).satisfied
-            for case, one in endemic
-        ],
-    }
+    linear = [_linearised(case, one.state) for case, one in endemic]
     by_roots = "By the characteristic equation with memory"
-    methods = (by_roots, "By a search for equilibria", by_roots, "For the Jacobian (5.46)")
+    checks = {
+        "sk.dfe.local": (by_roots, [every[0].stable != above for _, above, every in found]),
+        "sk.endemic.unique": (
+            "By a search for equilibria",
+            [len(every) == 1 + above for _, above, every in found],
+        ),
+        "sk.endemic.local": (by_roots, [one.stable for _, one in endemic]),
+        "sk.routh-hurwitz": (
+            "For the Jacobian (5.46)",
+            [routh_hurwitz(matrix).satisfied for _, matrix in linear],
+        ),
+        "sk.characteristic-matrix": (
+            "By det L at the eigenvalues of (5.46)",
+            [_is_characteristic(values, matrix) for values, matrix in linear],
+        ),
+    }
+    for claim, last in {"sk.compound.matrix": "Lambda_2", "sk.compound.scaled": "Lambda_1"}.items():
+        wrong = [_wrong_entries(values, matrix, last) for values, matrix in linear]
+        entries = listed(sorted(set().union(*wrong)))
+        method = f"With entries {entries} off" if entries else "Entry by entry"
+        checks[claim] = method, [not one for one in wrong]
     return {
         claim: Measurement(
             computed=all(held) if held else None,
             note=f"{method}, it holds in {sum(held)} of {len(held)} parameter sets from Table 1's "
             f"ranges.{undecided}",
         )
-        for (claim, held), method in zip(checks.items(), methods, strict=True)
+        for claim, (method, held) in checks.items()
     }
 
 
-def endemic_state(problem: Problem) -> dict[str, float]:
-    for state in endemic_states(problem):
-        return state
-    raise SolverError("No endemic equilibrium was found. Raise the assumption endemic_r0.")
-
-
-def endemic_claims(above: Problem) -> dict[str, Measurement]:
-    state, where = endemic_state(above), f"With beta_vh set so that R0 = {r0(above):.3g}."
-    found = {
-        f"sk.endemic.{name}": Measurement(
-            published=evaluate(formula, above), computed=state[name], note=where
-        )
-        for name, formula in printed.ENDEMIC.items()
-    }
-    matrix = jacobian(without_memory(above), state)
-    return found | _cubic(above, state, matrix) | _roots(above, state, matrix) | _signs(matrix)
-
-
-def _cubic(above: Problem, state: dict[str, float], matrix: np.ndarray) -> dict[str, Measurement]:
-    stated, mended = (
-        {name: evaluate(formula, above, state) for name, formula in cubic.items()}
-        for cubic in (printed.cubic(), printed.cubic(printed.RECOVERY))
-    )
-    derived = zip(("A1", "B1", "C1"), routh_hurwitz(matrix).coefficients[1:], strict=True)
-    found = {
-        f"sk.routh-hurwitz.{name}": Measurement(
-            published=stated[name],
-            computed=value,
-            note="The recovery rate is printed with the exponent 1 - alpha, where (5.43) has "
-            f"1 - beta. With 1 - beta the formula gives {mended[name]:.6g}.",
-        )
-        for name, value in derived
-    }
-    minor = stated["A1"] * stated["B1"] - stated["C1"]
-    found["sk.routh-hurwitz.expansion"] = Measurement(
-        published=stated["minor"],
-        computed=minor,
-        note=f"From the printed A1, B1 and C1. The expansion is {stated['minor'] - minor:.2g} too "
-        "large, as its fourth term has 2 mu_h for mu_h. Its sign, which the proof needs, is right.",
-    )
-    return found
-
-
-def _roots(above: Problem, state: dict[str, float], matrix: np.ndarray) -> dict[str, Measurement]:
-    eigenvalues = np.linalg.eigvals(matrix)
-    slowest = max(eigenvalues, key=lambda z: (z.real, z.imag))
-    root = root_near(characteristic_matrix(above, state), slowest)
+def endemic_claims(above: Scenario) -> dict[str, Measurement]:
+    state = _endemic_state(above.problem)
+    _, matrix = _linearised(above, state)
+    slowest = max(np.linalg.eigvals(matrix), key=lambda z: (z.real, z.imag))
+    root = root_near(characteristic_matrix(above.problem, state), slowest)
+    # The entries of (5.46) keep their signs throughout the interior of the region.
+    off_diagonal = matrix - np.diag(np.diag(matrix))
+    signs = [h for h in product((1, -1), repeat=3) if (np.outer(h, h) * off_diagonal <= 0).all()]
+    note = f"H = diag{signs[0]} leaves no positive entry off the diagonal." if signs else ""
     return {
         "sk.characteristic-equation": Measurement(
             published=abs(slowest),
             computed=abs(root),
-            note=f"The size of the slowest root, a week: the cubic (with 1 - beta) has "
-            f"{slowest:.3g} and the equation with memory {root:.3g}. The cubic has mu^(1 - order) "
-            "where the Laplace transform of a memory term has (lambda + mu)^(1 - order).",
-        )
+            note=f"The size of the slowest root, a week, at R0 = {r0(above.problem):.3g}: the "
+            f"cubic (with 1 - beta) has {slowest:.3g} and the equation with memory {root:.3g}.",
+        ),
+        "sk.competitive": Measurement(computed=bool(signs), note=note),
+        "sk.competitive.matrix": Measurement(computed=printed.SIGNS in signs, note=note),
     }
 
 
-def _signs(matrix: np.ndarray) -> dict[str, Measurement]:
-    """The entries of (5.46) keep their signs throughout the interior of the region."""
-    off_diagonal = matrix - np.diag(np.diag(matrix))
-    working = [
-        signs
-        for signs in product((1, -1), repeat=3)
-        if (np.outer(signs, signs) * off_diagonal <= 0).all()
-    ]
-    note = f"H = diag{working[0]} does it, and gives the matrix (5.48)." if working else ""
-    return {
-        "sk.competitive": Measurement(computed=bool(working), note=note),
-        "sk.competitive.matrix": Measurement(computed=printed.SIGNS in working, note=note),
-    }
-
-
-#: A long run lasts this many human lifetimes, the slowest time scale of the model.
-LIFETIMES = 20
-CLOSE = 1e-4
-#: Weeks. Later, a run of (5.43) may hold too few infected for a floating-point number.
-YEAR = np.linspace(0, 52, 105)
-DRAWN = 8
-
-
-def long_runs(problem: Problem, count: int, seed: int) -> Trajectories:
-    """From anywhere on the face of D on which (3.37) is (4.8)."""
-    starts = starts_within(region_of(problem), count, seed, fill=(1, 1))
+def long_runs(problem: Problem, count: int) -> Trajectories:
+    """Solve from anywhere on the face of D on which (3.37) is (4.8)."""
+    starts = starts_within(_region(problem), count, DESIGN, fill=(1, 1))
     times = np.geomspace(0.01, LIFETIMES / problem.parameters["mu_h"], 241)
     return trajectories(problem, starts, times)
 
 
 def convergence_claims(below: Trajectories, above: Trajectories) -> dict[str, Measurement]:
-    state = endemic_state(above.problem)
+    state = _endemic_state(above.problem)
     worst = max(np.abs(above[name][:, -1] / value - 1).max() for name, value in state.items())
     return {
         "sk.positivity": stays_positive([below, above]),
@@ -282,14 +251,14 @@ def convergence_claims(below: Trajectories, above: Trajectories) -> dict[str, Me
     }
 
 
-def region_claims(problem: Problem, count: int, seed: int) -> dict[str, Measurement]:
-    region, mosquitoes = region_of(problem), tuple(problem.model.vectors)
-    people = starts_within(region, count, seed, fill=(1, 1))
+def region_claims(problem: Problem, count: int) -> dict[str, Measurement]:
+    region, mosquitoes = _region(problem), tuple(problem.model.vectors)
+    people = starts_within(region, count, DESIGN, fill=(1, 1))
     times = np.linspace(0, 20 / problem.parameters["mu_v"], 141)
     inside, outside = (
         trajectories(
             problem,
-            people | starts_within({mosquitoes: region[mosquitoes]}, count, seed, fill),
+            people | starts_within({mosquitoes: region[mosquitoes]}, count, DESIGN, fill),
             times,
         )
         for fill in ((0.1, 1), (1, 10))
@@ -307,29 +276,24 @@ def region_claims(problem: Problem, count: int, seed: int) -> dict[str, Measurem
     }
 
 
-def lyapunov_claims(
-    below: Problem, above: Problem, count: int, seed: int
-) -> dict[str, Measurement]:
-    """The paper argues otherwise; these are the usual functions for a host and its vector."""
-    state = endemic_state(above)
+def lyapunov_claims(below: Scenario, above: Scenario, count: int) -> dict[str, Measurement]:
+    """Test the usual functions for a host and its vector. The paper argues otherwise."""
+    state = _endemic_state(above.problem)
     weight = "Lambda_1 * S_h_star * I_v_star / (Lambda_3 * (N_v - I_v_star) * I_h_star)"
     vectors = f"{volterra('I_v')} + I_v_star - I_v - S_v_star * log((N_v - I_v) / S_v_star)"
     endemic = f"{volterra('S_h')} + {volterra('I_h')} + {weight} * ({vectors})"
+    disease_free = "I_h + Lambda_1 * N_h / mu_v * I_v"
     return {
-        "sk.dfe.lyapunov": never_increases(
-            [_one_year(below, count, seed)], "I_h + Lambda_1 * N_h / mu_v * I_v"
-        ),
-        "sk.endemic.lyapunov": never_increases(
-            [_one_year(above, count, seed)], endemic, starred(state)
-        ),
+        "sk.dfe.lyapunov": never_increases([_one_year(below, count)], disease_free),
+        "sk.endemic.lyapunov": never_increases([_one_year(above, count)], endemic, starred(state)),
     }
 
 
-def compound_claims(above: Problem, count: int, seed: int) -> dict[str, Measurement]:
-    mu_h, anywhere = above.parameters["mu_h"], _one_year(above, count, seed)
-    excess = _excess_measure(anywhere).max()
-    state, generator = endemic_state(above), np.random.default_rng(seed)
-    near = {x: state[x] * generator.uniform(0.99, 1.01, count) for x in ("S_h", "I_h", "I_v")}
+def compound_claims(above: Scenario, count: int) -> dict[str, Measurement]:
+    mu_h, anywhere = above.problem.parameters["mu_h"], _one_year(above, count)
+    state, names = _endemic_state(above.problem), WITHOUT_MEMORY.states
+    factors = 0.99 + 0.02 * np.array([halton(i + 1, len(names)) for i in range(count)])
+    near = {name: state[name] * factor for name, factor in zip(names, factors.T, strict=True)}
     runs = trajectories(without_memory(above), near, np.linspace(0, LIFETIMES / mu_h, 2001))
     # The mean of I_h' / I_h is a logarithm, which needs no fine grid.
     growth = np.log(runs["I_h"][:, -1] / runs["I_h"][:, 0])
@@ -337,7 +301,7 @@ def compound_claims(above: Problem, count: int, seed: int) -> dict[str, Measurem
     return {
         "sk.compound.bound": Measurement(
             published=-mu_h,
-            computed=excess,
+            computed=_excess_measure(anywhere).max(),
             note=f"Evidence, not proof: the greatest mu(B) - I_h'/I_h along {len(anywhere.states)} "
             f"runs of (5.43) from anywhere in the region; {anywhere.failed} more failed.",
         ),
@@ -350,39 +314,65 @@ def compound_claims(above: Problem, count: int, seed: int) -> dict[str, Measurem
     }
 
 
-def convergence_figure(below: Trajectories, above: Trajectories, season: float) -> Figure:
-    model = below.problem.model
-    panels = [
-        Panel(
-            title=f"$R_0$ = {r0(runs.problem):.3g}",
-            x_label=notation.time_label(model),
-            y_label=notation.column_label(model, "I_h"),
-            x_scale="log",
-            y_scale="log",
-            layers=[
-                *(line(runs.times, x, colour=0, dash="solid") for x in runs["I_h"][:DRAWN]),
-                *marks,
-            ],
-        )
-        for runs, marks in (
-            (below, []),
-            (above, [hline(endemic_state(above.problem)["I_h"], "Endemic state", colour="grey")]),
-        )
-    ]
-    first = above.problem.changed(initial=dict(zip(model.states, above.states[0, 0], strict=True)))
-    return Figure(
-        caption="Infected people in the reduced model, with its memory, from random starts on "
-        "either side of the threshold. The scheme is compared over the first season of one run.",
-        panels=[*panels],
-        scheme=scheme_label(first, DEFAULT_STEP),
-        scheme_gap=scheme_gap(first, season, DEFAULT_STEP, ["I_h"]),
-    )
+def _mosquitoes_at_rest(problem: Problem) -> float:
+    return problem.parameters["delta"] * problem.parameters["N_h"] / problem.parameters["mu_v"]
 
 
-def _one_year(problem: Problem, count: int, seed: int) -> Trajectories:
-    region = {("S_h", "I_h"): problem.parameters["N_h"], ("I_v",): mosquitoes_at_rest(problem)}
-    starts = starts_within(region, count, seed, fill=(0.01, 1))
-    return trajectories(without_memory(problem), starts, YEAR)
+def _region(problem: Problem) -> Region:
+    """The set D of (4.5). On its upper face, system (3.37) is the reduced system (4.8)."""
+    people, vectors = tuple(problem.model.humans), tuple(problem.model.vectors)
+    return {people: problem.parameters["N_h"], vectors: _mosquitoes_at_rest(problem)}
+
+
+def _reduced(scenario: Scenario) -> Scenario:
+    """Start both totals at rest, where they stay, which makes (3.37) into (4.8)."""
+    problem, start = scenario.problem, dict(scenario.problem.initial)
+    start["I_v"] *= scenario["infected_scale"]
+    start["S_v"] = _mosquitoes_at_rest(problem) - start["I_v"]
+    start["S_h"] = problem.parameters["N_h"] - start["I_h"] - start["R_h"]
+    return scenario.changed(start)
+
+
+def _seasons(scenario: Scenario, until: float) -> tuple[Solution, Solution]:
+    reduced, times = _reduced(scenario), until * np.linspace(0, 1, 201) ** 2
+    return solve(reduced.problem, times), solve(without_memory(reduced), times)
+
+
+def _endemic_state(problem: Problem) -> dict[str, float]:
+    for state in endemic_states(problem):
+        return state
+    raise SolverError("No endemic equilibrium was found. Raise the assumption endemic_r0.")
+
+
+def _linearised(scenario: Scenario, state: dict[str, float]) -> tuple[dict[str, float], np.ndarray]:
+    """The parameters of (5.43) together with a state, and its Jacobian there."""
+    problem = without_memory(scenario)
+    return {**problem.parameters, **state}, jacobian(problem, state)
+
+
+def _is_characteristic(values: dict[str, float], matrix: np.ndarray) -> bool:
+    """Whether the terms of det L cancel at each eigenvalue, which no scaling of L changes."""
+    for root in np.linalg.eigvals(matrix):
+        stated = printed.characteristic_matrix(values, root)
+        size = sum(abs(stated[range(3), order].prod()) for order in permutations(range(3)))
+        if abs(np.linalg.det(stated)) > CLOSE * size:
+            return False
+    return True
+
+
+def _wrong_entries(values: dict[str, float], matrix: np.ndarray, last: str) -> set[str]:
+    """Compare with the compound, which (5.54) scales. At an equilibrium A_f is zero."""
+    scaling = np.ones(3)
+    scaling[1:] = values["I_h"] / values["I_v"] if last == "Lambda_1" else 1
+    derived = second_additive_compound(matrix) * scaling[:, None] / scaling
+    agree = np.isclose(printed.compound_matrix(values, last), derived, rtol=1e-9, atol=0)
+    return {f"({i + 1}, {j + 1})" for i, j in np.argwhere(~agree)}
+
+
+def _one_year(scenario: Scenario, count: int) -> Trajectories:
+    problem = without_memory(scenario)
+    region = {("S_h", "I_h"): problem.parameters["N_h"], ("I_v",): problem.parameters["N_v"]}
+    return trajectories(problem, starts_within(region, count, DESIGN, fill=(0.01, 1)), YEAR)
 
 
 def _excess_measure(runs: Trajectories) -> np.ndarray:
@@ -391,46 +381,57 @@ def _excess_measure(runs: Trajectories) -> np.ndarray:
     return compound_bound(runs, printed.SCALING, (1, 2)).measures - rates[..., 1] / runs["I_h"]
 
 
-#: The R0 at which the disease-free results are tested, if the config's values are above 1.
-SUBCRITICAL = 0.9
+def _theorem_figure(scenario: Scenario) -> Figure:
+    problem, runs = _reduced(scenario).problem, _seasons(scenario, scenario["horizon"])
+    labels = ("With memory, (4.8)", "Approximated, (5.43)")
+    return Figure(
+        caption="One season of the reduced model, and of the system that Theorem 2.1 makes of it, "
+        "from the same start and with the mosquitoes at their equilibrium.",
+        panels=[
+            Panel(
+                x_label=notation.time_label(problem.model),
+                y_label=notation.column_label(problem.model, column),
+                layers=[line(x.times, x[column], to) for x, to in zip(runs, labels, strict=True)],
+            )
+            for column in ("I_h", "cases")
+        ],
+        scheme=scheme_label(problem, DEFAULT_STEP),
+        scheme_gap=scheme_gap(problem, scenario["horizon"], DEFAULT_STEP, ["I_h", "cases"]),
+    )
 
 
-def stability(context: Context[Stability]) -> Results:
-    problem, scenario = context.problem, context.scenario
-    count, seed = context.settings.starts, context.seed("starts in the region")
-    sample = list(across_table_1(problem, context.settings.samples, context.seed("table 1")))
-    below = problem if r0(problem) < 1 else with_r0(problem, SUBCRITICAL)
-    above = with_r0(problem, scenario["endemic_r0"])
-    dying, lasting = (long_runs(case, count, seed) for case in (below, above))
-    measurements = {
-        **threshold_claims(problem, sample),
-        **proposition_claims(sample),
-        **convergence_claims(dying, lasting),
-        **region_claims(above, count, seed),
-        **lyapunov_claims(below, above, count, seed),
-        **compound_claims(above, count, seed),
-        **context.under_assumptions(theorem_claim),
-        **context.under_assumptions(_endemic_claims),
-    }
-    return Results(
-        measurements=measurements,
-        figures={
-            "approximation": theorem_figure(scenario),
-            "convergence": convergence_figure(dying, lasting, scenario["horizon"]),
-        },
-        tables={
-            "table1": _table_1(problem),
-            "r0": r0_table(problem, printed.R0),
-        },
+def _convergence_figure(below: Trajectories, above: Trajectories, season: float) -> Figure:
+    model = below.problem.model
+    endemic = hline(_endemic_state(above.problem)["I_h"], "Endemic state", colour="grey")
+    first = above.problem.changed(initial=dict(zip(model.states, above.states[0, 0], strict=True)))
+    return Figure(
+        caption="Infected people in the reduced model, with its memory, from scattered starts on "
+        "either side of the threshold. The scheme is compared over the first season of one run.",
+        panels=[
+            Panel(
+                title=f"$R_0$ = {r0(runs.problem):.3g}",
+                x_label=notation.time_label(model),
+                y_label=notation.column_label(model, "I_h"),
+                x_scale="log",
+                y_scale="log",
+                layers=[line(runs.times, x, colour=0, dash="solid") for x in runs["I_h"][:DRAWN]]
+                + marks,
+            )
+            for runs, marks in ((below, []), (above, [endemic]))
+        ],
+        scheme=scheme_label(first, DEFAULT_STEP),
+        scheme_gap=scheme_gap(first, season, DEFAULT_STEP, ["I_h"]),
     )
 
 
 def _table_1(problem: Problem) -> Table:
-    table = parameter_table(problem, printed.TABLE_1, "The parameters. Rates are read as weekly.")
-    recruited = problem.parameters["delta"] * problem.parameters["N_h"]
-    last = ["Pi_V", "Recruitment of mosquitoes", "delta N_h", recruited]
-    return table.model_copy(update={"rows": [*table.rows, last]})
-
-
-def _endemic_claims(scenario: Scenario) -> dict[str, Measurement]:
-    return endemic_claims(with_r0(scenario.problem, scenario["endemic_r0"]))
+    used = {**problem.parameters, "Pi_V": evaluate("delta * N_h", problem)}
+    meanings = {**problem.model.meanings, "Pi_V": "recruitment of mosquitoes"}
+    rows = []
+    for name, row in printed_table("sk", "table1").items():
+        stated = row["value"] or f"{row['low']:g} to {row['high']:g} {row['unit'] or ''}".strip()
+        if name == "life_expectancy":
+            name, stated = "mu_h", f"1 / ({readable(stated)} {row['unit']})"
+        rows.append([name, meanings.get(name, ""), stated, used[name]])
+    columns = ["name", "meaning", "printed", "used"]
+    return Table(caption="The parameters. Rates are read as weekly.", columns=columns, rows=rows)
