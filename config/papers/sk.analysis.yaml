@@ -135,8 +135,8 @@ findings:
   sk.characteristic-matrix:
     severity: misprint
     summary: >-
-      In (5.38) L_13, L_21 and L_23 lack a factor 1 / N_h, L_13 and L_21 have the wrong sign, and
-      L_22 is the reciprocal of what the cubic needs. The cubic (5.39) does not inherit these.
+      In (5.38) L_13, L_21 and L_23 lack a factor 1 / N_h, and L_22 is the reciprocal of what the
+      cubic needs. The cubic (5.39) does not inherit either slip.
   sk.sign-matrix:
     severity: misprint
     summary: The matrix H of (5.47) should be diag(1, -1, 1), which gives (5.48) as printed.

@@ -1,4 +1,12 @@
 assumptions:
+  initial_cases:
+    value: 46
+    between: [0, 100]
+    inferred_from: [sk.table3.kappa-only, sk.table3.zeta-kappa, sk.table3.psi-kappa, sk.table3.all]
+    reason: >-
+      Equation (7.1) adds N(0), the cases counted at the start, to every total, and its value is
+      not printed. No control can avert them, and the intervals of Table 3 stop at 46 wherever
+      adult control is used.
   c_m:
     value: 0.5
     between: [0.2, 0.8]
@@ -10,21 +18,13 @@ assumptions:
       The paper prints no final time. Table 3's caption says 2009-2011, but its cases without control
       are one season's, and several ends of its intervals are whole weeks out of 52 (0.0962, 0.1154
       and 0.3077 are 5, 6 and 16).
-  initial_cases:
-    value: 46
-    between: [0, 100]
-    inferred_from: [sk.table3.kappa-only, sk.table3.zeta-kappa, sk.table3.psi-kappa, sk.table3.all]
+  added_infection:
+    value: {I_h: 0, I_v: 0}
+    choices: [{I_h: 0, I_v: 0}, {I_h: 30, I_v: 0}, {I_h: 0, I_v: 1500}]
     reason: >-
-      Equation (7.1) adds N(0), the cases counted at the start, to every total, and its value is
-      not printed. No control can avert them, and the intervals of Table 3 stop at 46 wherever
-      adult control is used.
-  initial_infection:
-    value: 1
-    factor: 30
-    reason: >-
-      The paper fits an initial state and does not print it. We fit one at Table 4's means, and
-      multiply its infected people and mosquitoes by this. The other mosquitoes are then set so
-      that the season without control keeps its total.
+      The paper fits an initial state and does not print it. We fit one at Table 4's means. The
+      alternatives add enough infected people, or mosquitoes, for some tens of cases in the first
+      week, and set the other mosquitoes so that the season without control keeps its total.
   dominance:
     value: rate
     choices: [rate, cases]
@@ -53,9 +53,9 @@ findings:
   sk.mosquito-cost:
     severity: conclusion
     summary: >-
-      The rates in Table 3 are not the optimum of the cost (6.2) with the weights of Table 2. With
-      A_1 = 1 for each mosquito, killing mosquitoes outweighs everything else, so the optimum
-      uses vector control heavily and has little need of protection beside it. Section 9's account,
+      Table 3's rates of vector control are not the optimum of the cost (6.2) with the weights of
+      Table 2. With A_1 = 1 for each mosquito, killing mosquitoes outweighs everything else, so the
+      optimum uses vector control heavily and needs less protection beside it. Section 9's account,
       in which protection dominates and the mosquitoes are unchanged, does not follow.
   sk.larval-control:
     severity: conclusion

@@ -56,7 +56,6 @@ class Planner:
     context: Context[Strategies]
     fitted: Problem
     _solved: dict[tuple, Comparison] = field(default_factory=dict)
-    _starts: dict[float, Problem] = field(default_factory=dict)
 
     @cached_property
     def conditions(self) -> Conditions:
@@ -68,13 +67,12 @@ class Planner:
         return Method(step=settings.step, theta=settings.theta, **settings.sweep.model_dump())
 
     def solved(self, strategy: Strategy, scenario: Scenario) -> Comparison:
-        scale = scenario["initial_infection"]
-        case = (strategy, scale, scenario["control_horizon"], KAPPA in strategy and scenario["c_m"])
+        added = tuple(scenario["added_infection"].items())
+        case = (strategy, added, scenario["control_horizon"], KAPPA in strategy and scenario["c_m"])
         if case not in self._solved:
-            if scale not in self._starts:
-                self._starts[scale] = with_more_infection(self.fitted, scale)
-            task = self.pose(self._starts[scale], scenario).using(strategy)
-            optimum = optimise(task, **({} if scenario is self.context.scenario else ROUGH))
+            task = self.pose(with_more_infection(self.fitted, dict(added)), scenario)
+            accuracy = {} if scenario is self.context.scenario else ROUGH
+            optimum = optimise(task.using(strategy), **accuracy)
             self._solved[case] = Comparison(optimum, self.conditions, self.method)
         return self._solved[case]
 
@@ -98,7 +96,7 @@ def control(
     for strategy in STRATEGIES:
         found |= context.under_assumptions(partial(strategy_claims, planner, strategy))
     found |= context.under_assumptions(
-        partial(overall_claims, planner), ["c_m", "control_horizon", "initial_infection"]
+        partial(overall_claims, planner), ["c_m", "control_horizon", "added_infection"]
     )
     for strategy, one in central.items():
         for quantity in ("cases", *strategy):
@@ -117,14 +115,14 @@ def control(
     )
 
 
-def with_more_infection(problem: Problem, scale: float) -> Problem:
-    """Scale the infected at the start, and find the mosquitoes that keep the season's total."""
-    if scale == 1:
+def with_more_infection(problem: Problem, added: dict[str, float]) -> Problem:
+    """Add to the infected at the start, and find the mosquitoes that keep the season's total."""
+    if not any(added.values()):
         return problem
     start = problem.initial
 
     def changed(log_factor: float) -> Problem:
-        infected = {name: scale * start[name] for name in ("I_h", "I_v")}
+        infected = {name: start[name] + count for name, count in added.items()}
         return problem.changed(initial=infected | {"S_v": start["S_v"] * np.exp(log_factor)})
 
     def total(one: Problem) -> float:
@@ -135,8 +133,7 @@ def with_more_infection(problem: Problem, scale: float) -> Problem:
         return changed(brentq(lambda x: total(changed(x)) - wanted, -7, 2, xtol=1e-4))
     except ValueError:
         raise SolverError(
-            f"No number of mosquitoes keeps the season's total with {scale:g} times the infection. "
-            "Bring initial_infection nearer to 1."
+            "No number of mosquitoes keeps the season's total. Lower added_infection."
         ) from None
 
 
@@ -244,9 +241,9 @@ def _cases(before: float, one: Comparison) -> Measurement:
     rates = listed([f"{name} at {best.mean(name):.3g}" for name in _in_use(one)])
     net = f", net of negative {listed(best.negative)}" if best.negative else ""
     return Measurement(
-        computed=before + best.cases,
+        computed=round(before + best.cases),  # Table 3 counts whole people
         note=f"At Table 4's means the optimum has {rates or 'no control'} on average. To "
-        f"N(0) = {before:g} it adds {best.cases:.3g} new cases{net}.",
+        f"N(0) = {before:g} it adds {round(best.cases, 2) + 0:g} new cases{net}.",
     )
 
 

@@ -153,7 +153,7 @@ class Strategies(Scheme):
         "control_horizon": PositiveFloat,
         "c_m": NonNegativeFloat,
         "initial_cases": NonNegativeFloat,
-        "initial_infection": PositiveFloat,
+        "added_infection": dict[Literal["I_h", "I_v"], NonNegativeFloat],
         "dominance": Literal["rate", "cases"],
     }
 

@@ -37,7 +37,13 @@ from fracdengue.solvers.published import DEFAULT_STEP
 from fracdengue.solvers.runs import Solution
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
-from fracdengue.studies.evidence import converges, never_increases, stays_positive, stays_within
+from fracdengue.studies.evidence import (
+    converges,
+    never_increases,
+    stays_positive,
+    stays_within,
+    with_empty_compartments,
+)
 from fracdengue.studies.printed_tables import printed_table
 from fracdengue.studies.printed_values import r0_table
 from fracdengue.studies.search import halton
@@ -240,7 +246,6 @@ def convergence_claims(below: Trajectories, above: Trajectories) -> dict[str, Me
     state = _endemic_state(above.problem)
     worst = max(np.abs(above[name][:, -1] / value - 1).max() for name, value in state.items())
     return {
-        "sk.positivity": stays_positive([below, above]),
         "sk.dfe.global": converges([below], disease_free_state(below.problem), CLOSE),
         "sk.endemic.global": converges([above], state, CLOSE),
         "sk.theorem-2-1.steady-state": Measurement(
@@ -265,7 +270,9 @@ def region_claims(problem: Problem, count: int) -> dict[str, Measurement]:
     )
     ratios = np.sum([outside[name] for name in mosquitoes], axis=0) / region[mosquitoes]
     excess = max(np.abs(ratios[:, -1] - 1).max(), outside.rtol)
+    emptied = trajectories(problem, with_empty_compartments(people, region), times)
     return {
+        "sk.positivity": stays_positive([inside, outside, emptied]),
         "sk.invariant-region": stays_within([inside], region),
         "sk.attracting-region": Measurement(
             computed=bool(excess < CLOSE and not outside.failed),
