@@ -94,61 +94,6 @@ formulas:
   J23: Lambda_1 * S_h
   J32: Lambda_3 * (delta * N_h / mu_v - I_v)
 
-findings:
-  sk.memory-approximation:
-    severity: number
-    summary: >-
-      Theorem 2.1 is exact at a steady state, but not for every continuous function: one that keeps
-      changing keeps its memory. So the cubic (5.39) is not the characteristic equation of (4.8),
-      and the proofs of stability cover the approximated system (5.43) only. R0 and the equilibria
-      are not affected.
-  sk.delta:
-    severity: number
-    summary: >-
-      Table 1 calls delta the ratio of mosquitoes to people, but Pi_V = delta N_h makes it a rate of
-      recruitment. The ratio is delta / mu_v, so Table 4's 1.047 stands for several times as many
-      mosquitoes as it seems to.
-  sk.sensitivity-ranking:
-    severity: conclusion
-    summary: >-
-      Section 10 names alpha, beta, delta and mu_v as the parameters that affect total cases, and
-      leaves out the biting rate and both chances of transmission. These multiply the force of
-      infection, and some of them are among the most influential.
-  sk.beta-direction:
-    severity: misprint
-    summary: >-
-      One paragraph of section 10 says both that R0 and cases fall as beta tends to 0, and that they
-      rise. The second sentence speaks of a decline in memory, so it probably means beta tending to 1.
-  sk.generation-matrix:
-    severity: misprint
-    summary: The lower entry of (4.16) has a factor mu_h too many. It does not reach R0 in (4.18).
-  sk.recovery-exponent:
-    severity: misprint
-    summary: >-
-      Equations (5.40), (5.41) and (5.50) print the recovery rate with the exponent 1 - alpha, where
-      (5.43) has 1 - beta. The signs that the proofs need are the same.
-  sk.expansion:
-    severity: misprint
-    summary: >-
-      The fourth term of (5.41) has 2 mu_h for mu_h. The sum is positive either way, which is all
-      that the proof needs.
-  sk.characteristic-matrix:
-    severity: misprint
-    summary: >-
-      In (5.38) L_13, L_21 and L_23 lack a factor 1 / N_h, and L_22 is the reciprocal of what the
-      cubic needs. The cubic (5.39) does not inherit either slip.
-  sk.sign-matrix:
-    severity: misprint
-    summary: The matrix H of (5.47) should be diag(1, -1, 1), which gives (5.48) as printed.
-  sk.scaled-compound:
-    severity: misprint
-    summary: >-
-      The matrix printed in (5.54) lacks the scaling (5.51), and its last entry has Lambda_1 for
-      Lambda_2. The bounds (5.58) that follow are those of the right matrix.
-  sk.scheme-exponent:
-    severity: misprint
-    summary: In (11.10) the infection of mosquitoes has b^alpha, where (3.37) and (11.1) have b^p.
-
 claims:
   # Sections 2 to 4
   sk.theorem-2-1:

@@ -49,28 +49,6 @@ studies:
     quick:
       draws: 2
 
-findings:
-  sk.mosquito-cost:
-    severity: conclusion
-    summary: >-
-      Table 3's rates of vector control are not the optimum of the cost (6.2) with the weights of
-      Table 2. With A_1 = 1 for each mosquito, killing mosquitoes outweighs everything else, so the
-      optimum uses vector control heavily and needs less protection beside it. Section 9's account,
-      in which protection dominates and the mosquitoes are unchanged, does not follow.
-  sk.larval-control:
-    severity: conclusion
-    summary: >-
-      Table 3 has larval control alone cutting 5,089 cases to 47 at a mean rate of 0.0191. It only
-      slows recruitment and leaves the adults alive, so in system (6.1) even full effort leaves
-      several times that many cases.
-  sk.negative-infections:
-    severity: number
-    summary: >-
-      In system (6.1) spraying adds c_m kappa to the mosquitoes' death rate, but their memory term
-      is still tempered by mu_v alone. The force of infection can then turn negative, and the
-      number infected with it, so totals under adult control are net of negative infections. The
-      bounds (6.12) are derived for (6.6), which has no memory.
-
 claims:
   sk.theorem-6-1:
     study: control
@@ -86,7 +64,6 @@ claims:
     study: control
     source: Equation (6.15)
     claim: The printed controls make the Hamiltonian stationary.
-    headline: true
   sk.control.minimum:
     study: control
     source: Theorem 6.2 and section 9

@@ -123,7 +123,9 @@ def march_theta(
     jacobian, system = np.empty((states, states + terms)), np.empty((states, states + 1))
     history, past = np.empty((terms, steps)), np.empty(terms)
     evaluate(COEFFICIENTS, values, constants, rates)
+    is_negative = False
     for n in range(steps):
+        was_negative = is_negative  # then the model itself has left the positive orthant
         now = constants[min(n + 1, len(constants) - 1) :]
         for k in range(terms):
             past[k] = convolve(rules[k, 0, 1:], history[k, steps - n :])
@@ -159,7 +161,7 @@ def march_theta(
                 shift = shift / 2 if shift > LEAST_SHIFT else 0.0
                 for i in range(states):
                     point[0, i] += system[i, states]
-            if converged and not is_negative:
+            if converged and (was_negative or not is_negative):
                 break
         if not converged:
             return

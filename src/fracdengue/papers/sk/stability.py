@@ -167,7 +167,8 @@ def tempered_derivative_of_a_cycle(order: float, rate: float, time: float) -> fl
         phase = w * (time - lag)
         return math.exp(-rate * lag) * (rate * (1 + math.sin(phase)) + w * math.cos(phase))
 
-    remembered = quad(integrand, 0, min(time, 40 / rate), weight="alg", wvar=(-order, 0), limit=500)
+    span = min(time, 40 / rate)
+    remembered = quad(integrand, 0, span, weight="alg", wvar=(-order, 0), limit=500)
     return remembered[0] / math.gamma(1 - order)
 
 
