@@ -76,7 +76,6 @@ findings:
     summary: >-
       Table 4's intervals are narrower than the counts allow. The counts feel b, beta_vh, beta_hv
       and delta almost only through a product, so values far outside their intervals fit as well.
-      A single chain of 10,000 samples that stayed near its start would give such intervals.
   sk.scheme-step:
     severity: number
     summary: >-
