@@ -38,10 +38,9 @@ findings:
   hanif.r0-omits-a-step:
     severity: conclusion
     summary: >-
-      The printed R0 is one entry of the next-generation matrix, not its spectral radius: it counts
-      the mosquitoes infected by a human and leaves out the humans infected by a mosquito. So it is
-      not the model's threshold, and Table 2 has no row for beta_h. Theorems 6.1 to 6.4 fail with it,
-      and pass our tests with the spectral radius in its place.
+      The printed R0 leaves out transmission from mosquitoes to humans, so it is not the model's
+      threshold. Theorems 6.1 to 6.4 fail with it, and pass our tests with the spectral radius of
+      the next-generation matrix in its place.
   hanif.eigenvalues:
     severity: number
     summary: >-
@@ -251,7 +250,6 @@ claims:
     source: Lemma 4.1, inequality (4.7)
     claim: The total population stays below the printed Mittag-Leffler bound.
     study: theorems
-    headline: true
   hanif.theorem-4-7:
     source: Theorem 4.7
     claim: A solution that starts positive stays positive.
