@@ -29,12 +29,12 @@ def measure() -> list[Result]:
     # In turns, so that a busy spell on a shared machine does not fall on one of the two alone.
     rounds = [[best_seconds(partial(batch, cores)) for cores in (1, 2)] for _ in range(10)]
     one, two = np.min(rounds, axis=0) / SEASONS
-    with_twin = best_seconds(verified, 2) / SEASONS
+    checked = best_seconds(verified, 2) / SEASONS
     peer, method = _fastest_scipy(problem)
     return [
         Result("A batch of 1,000 `sk` seasons, per season", 1e6 * one, "µs"),
         Result("its largest error", error, "", ACCURACY),
-        Result("the same with the global error verified", 1e6 * with_twin, "µs"),
+        Result("the same with the global error verified", 1e6 * checked, "µs"),
         Result(f"SciPy's fastest method ({method}) at order 1", 1e6 * peer, "µs"),
         Result("Speed-up over SciPy", peer / one, "times", at_least=10),
         Result("Further speed-up on two cores", one / two, "times", at_least=1.7),

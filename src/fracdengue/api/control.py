@@ -16,6 +16,7 @@ from fracdengue.optimal_control.formulation import ControlProblem, declared_cont
 from fracdengue.optimal_control.optimum import optimise
 from fracdengue.optimal_control.outcome import Outcome, assess_baseline
 from fracdengue.progress import notify
+from fracdengue.solvers.diagnosis import cautions
 
 
 def control(
@@ -82,6 +83,9 @@ def control(
             "under this control, so its cost and cases rest on negative populations. "
             + positivity_advice(declared)
         )
+    else:
+        for caution in cautions(task.problem, optimum.outcome.solution):
+            notify(f"Warning: {caution}")
     if plot is not None:
         write_figure(comparison_figure(optimum, baseline), plot)
     policy, times = optimum.outcome.policy, [0.0, *optimum.mesh.times.tolist(), task.until]

@@ -1,4 +1,4 @@
-"""A paper's sweep beside the true optimum, both priced by the accurate solver."""
+"""Compare a paper's sweep with the true optimum, pricing both by the accurate solver."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ class Comparison:
 
     @cached_property
     def published(self) -> Outcome:
-        """That of the sweep's control, at the scheme's own times."""
+        """The outcome of the sweep's control, at the scheme's own times."""
         policy = self.swept.policy
         return assess(self.optimum.task, policy, self.optimum.rtol, policy.times.size)
 

@@ -39,7 +39,7 @@ Integral = Callable[[np.ndarray], np.ndarray]
 
 
 def graded_mesh(until: float, cells: int, breaks: np.ndarray) -> np.ndarray:
-    """Finest where the state (at 0) and the adjoint (at the end) are singular.
+    """Edges that are closest where the state (at 0) and the adjoint (at the end) are singular.
 
     The edge nearest to each of the `breaks` moves onto it.
     """
@@ -51,7 +51,7 @@ def graded_mesh(until: float, cells: int, breaks: np.ndarray) -> np.ndarray:
 
 
 def operator_weights(edges: np.ndarray, order: float, scale: float, instant: float) -> np.ndarray:
-    """For y = y(0) + instant f + scale I^order f."""
+    """The weights of f in the cell means of y = y(0) + instant f + scale I^order f."""
     weights = _cell_means(edges, lambda lag: lag ** (order + 1) / math.gamma(order + 2))
     return scale * weights + instant * np.eye(len(weights))
 
@@ -168,7 +168,7 @@ SMALLEST_CONTROL = 1e-14
 
 
 class Discretisation:
-    """Controls are arrays [cell, control], in the order of the declaration."""
+    """The cost on one mesh, and its gradient, for controls [cell, control] in declared order."""
 
     def __init__(self, problem: Problem, until: float, cells: int) -> None:
         self._model = model = differentiable(problem.model)

@@ -58,7 +58,7 @@ class ControlProblem:
         return np.array([self.problem.parameters[name] for name in self.names])
 
     def using(self, controls: Collection[str]) -> "ControlProblem":
-        """With every other control held at its baseline."""
+        """The same problem with every other control held at its baseline."""
         held = {name: (self.problem.parameters[name],) * 2 for name in self.names}
         return replace(self, bounds=held | {name: self.bounds[name] for name in controls})
 
@@ -95,7 +95,7 @@ COST, SPENDING = "_cost", "_spending"
 
 @lru_cache(maxsize=64)
 def costed(model: Model) -> Model:
-    """With tallies of the cost, and of spending: the part of it that the controls add directly."""
+    """Add tallies of the cost, and of spending: the part of it that the controls add directly."""
     cost = declared_control(model).cost
     spending = f"({cost}) - ({_at_lower_bounds(model, cost)})"
     return replace(model, tallies={COST: cost, SPENDING: spending})
@@ -103,7 +103,7 @@ def costed(model: Model) -> Model:
 
 @lru_cache(maxsize=64)
 def differentiable(model: Model) -> Model:
-    """With the controls and the cost as further states, so that the Jacobian covers them."""
+    """Make the controls and the cost further states, so that the Jacobian covers them."""
     control = declared_control(model)
     added, operator = [*control.bounds, COST], model.operator
     if isinstance(getattr(operator, "order", None), Mapping):

@@ -1,4 +1,4 @@
-"""The optimal control, on a mesh that is refined until the accurate solver confirms its cost."""
+"""Find the optimal control, refining the mesh until the accurate solver confirms its cost."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -65,7 +65,9 @@ def residual(
 def _descend(
     task: ControlProblem, objective: Objective, controls: np.ndarray, shares: np.ndarray
 ) -> Minimum:
-    """`shares` of the horizon weight the rows, so that progress does not depend on the mesh.
+    """Minimise from `controls` by rounds of L-BFGS-B.
+
+    `shares` of the horizon weight the rows, so that progress does not depend on the mesh.
 
     Each round leaves out the values that are pressed against a bound: their slopes can be millions
     of times the others', and would spoil the estimate of the curvature. The rounds go on to
@@ -141,7 +143,7 @@ class Optimum:
 
     @cached_property
     def constant(self) -> Outcome:
-        """That of the best control that is constant in time."""
+        """The outcome of the best control that is constant in time."""
         policy = Policy.constant(self.task, self.constant_minimum.controls)
         return assess(self.task, policy, self.rtol, self.outcome.solution.times.size)
 
@@ -175,7 +177,7 @@ class Optimum:
 def optimise(
     task: ControlProblem, cells: int = CELLS, rtol: float = RTOL, points: int = POINTS
 ) -> Optimum:
-    """A local minimum, reached from the best constant control. Read its `shortfall`.
+    """Descend to a local minimum from the best constant control. Read its `shortfall`.
 
     `cells` is the first mesh tried; `rtol` and `points` are for the accurate solver.
     """

@@ -26,7 +26,7 @@ class Policy:
 
     @classmethod
     def of(cls, task: ControlProblem, times: np.ndarray, controls: np.ndarray) -> "Policy":
-        """From an array [time, control], or one value for each control."""
+        """Make one from an array [time, control], or one value for each control."""
         table = np.broadcast_to(controls, (len(times), len(task.names)))
         return cls(times, dict(zip(task.names, table.T, strict=True)))
 
@@ -48,7 +48,7 @@ class Policy:
         return problem.changed({name: self._schedule(name) for name in self.values})
 
     def _schedule(self, name: str) -> float | tuple[np.ndarray, np.ndarray]:
-        """Without the points inside flat stretches, at each of which a solver would stop."""
+        """A control's table, less the points in flat stretches, at which a solver would stop."""
         values = self.values[name]
         moves = np.abs(np.diff(values)) > 1e-14 * values.max()
         kept = np.append(moves, False) | np.append(False, moves)
@@ -81,13 +81,13 @@ class Outcome:
 def assess(
     task: ControlProblem, policy: Policy, rtol: float = RTOL, points: int = POINTS
 ) -> Outcome:
-    """A control can drive a model's states below zero: that is solved through, to be reported."""
+    """Solve under a policy. A state that it drives below zero is followed, to be reported."""
     problem = replace(policy.applied_to(task.problem), model=costed(task.problem.model))
     try:
         solution = solve(problem, np.linspace(0, task.until, points), rtol, signed=True)
     except SolverError:
-        # Rounding limits the relative accuracy of a compartment that a control has all but emptied,
-        # and of one that crosses zero at an output time. So loosen the one and move the other.
+        # A compartment that crosses zero has no relative accuracy there, so move the output times
+        # and loosen the tolerance.
         times = np.linspace(0, task.until, points + 1)
         solution = solve(problem, times, FALLBACK_RTOL, signed=True)
     return Outcome(policy, solution, negative_states(task, solution))
@@ -98,7 +98,7 @@ def assess_baseline(task: ControlProblem, rtol: float = RTOL, points: int = POIN
 
 
 def negative_states(task: ControlProblem, solution: Solution) -> list[str]:
-    """Those that fall below zero by more than a solver's error explains.
+    """The states that fall below zero by more than a solver's error explains.
 
     The incidence is among them: it can change sign while every compartment stays positive.
     """

@@ -1,4 +1,4 @@
-"""The forward-backward sweep, with a paper's own scheme and optimality conditions."""
+"""Run the forward-backward sweep, with a paper's own scheme and optimality conditions."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -120,7 +120,7 @@ class Swept:
 
 
 def sweep(task: ControlProblem, conditions: Conditions, method: Method) -> Swept:
-    """Start from the baseline. Raises SolverError if the scheme breaks down."""
+    """Iterate from the baseline until nothing changes. Raises SolverError if the scheme breaks down."""
     steps = 2 * math.ceil(task.until / method.step / 2 - 1e-9)
     times, step = np.linspace(0, task.until, steps + 1), task.until / steps
     problem = replace(task.problem, model=costed(task.problem.model))
@@ -153,7 +153,7 @@ def sweep(task: ControlProblem, conditions: Conditions, method: Method) -> Swept
 
 
 def _columns(solution: Solution) -> dict[str, np.ndarray]:
-    """A memory term is infinite at t = 0, where its value one step later stands in."""
+    """The columns by name. At t = 0 a memory term is infinite, so its next value stands in."""
     values = solution.values.copy()
     values[0] = np.where(np.isnan(values[0]), values[1], values[0])
     return dict(zip(solution.columns, values.T, strict=True))
@@ -169,7 +169,7 @@ def _adjoint_rule(problem: Problem, step: float, steps: int) -> np.ndarray:
 
 
 def _solve_adjoint(rule: np.ndarray, system: np.ndarray) -> np.ndarray:
-    """From zero at the final time. As time runs backward, the rates change their sign."""
+    """Integrate back from zero at the final time, which changes the rates' sign."""
     adjoints = np.zeros(system.shape[:2])
     _march_linear(rule, np.ascontiguousarray(-system[::-1]), adjoints)
     if not np.isfinite(adjoints).all():

@@ -32,7 +32,7 @@ def solve_as_published(
     theta: float = 0.0,
     signed: bool = False,
 ) -> Solution:
-    """Outputs between the scheme's own times are interpolated linearly.
+    """Solve by the printed scheme, interpolating linearly between its own times.
 
     The columns are the model's, then its memory terms, which the scheme leaves NaN at t = 0.
     """

@@ -53,7 +53,7 @@ class Batch:
 
 @dataclass(frozen=True)
 class Runs:
-    """One row a run, in the layout that `models.contract` describes."""
+    """Runs of one problem, a row each, in the layout that `models.contract` describes."""
 
     problem: Problem
     starts: np.ndarray  # [run, column]
@@ -130,7 +130,7 @@ class Runs:
         return kernels
 
     def _state_orders(self) -> list[str | None]:
-        """None stands for the ordinary derivative."""
+        """The distinct orders of the derivatives; None stands for the ordinary one."""
         return [*dict.fromkeys(self.problem.model.state_orders.values())] or [None]
 
     def only(self, chosen: np.ndarray) -> "Runs":
@@ -165,7 +165,7 @@ def output_times(times: Any) -> np.ndarray:
 
 
 def across_cores(work: Callable[[slice], None], count: int, cores: int) -> None:
-    """Compiled code releases the GIL, so threads suffice. No run depends on how they are split."""
+    """Share the runs among threads, as compiled code releases the GIL. No result depends on it."""
     if cores <= 1 or count <= 1:
         work(slice(0, count))
         return

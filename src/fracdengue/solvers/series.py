@@ -24,7 +24,7 @@ from fracdengue.solvers.runs import Solution
 
 
 class PowerSeries:
-    """`variables` holds a list of coefficients for each symbol, which the caller extends."""
+    """Taylor coefficients of expressions, from those in `variables`, which the caller extends."""
 
     def __init__(
         self, variables: Mapping[sympy.Symbol, list[float]], constants: Mapping[sympy.Symbol, float]
@@ -78,7 +78,7 @@ def _depends(expression: sympy.Expr, variables: frozenset) -> bool:
 
 @lru_cache(maxsize=4096)
 def _two_factors(expression: sympy.Expr, variables: frozenset) -> tuple | None:
-    """A whole power is taken as a product too, which stays valid where its base starts at 0."""
+    """Split a product in two; a whole power too, which stays valid where its base is 0."""
     if expression.is_Mul:
         constant, varying = expression.as_independent(*variables, as_Add=False)
         return varying.as_two_terms() if constant == 1 else (constant, varying)
@@ -93,7 +93,7 @@ def _number(value: sympy.Expr) -> float:
 
 @dataclass(frozen=True)
 class Series:
-    """Term m is the sum over k of weights[m, k] powers[k] t^(k order). Term 0 is the start."""
+    """A series solution. Term m is the sum over k of weights[m, k] powers[k] t^(k order)."""
 
     problem: Problem
     order: float
