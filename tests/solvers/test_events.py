@@ -150,7 +150,8 @@ def test_a_threshold_policy_holds_the_infected_at_its_threshold(operator, order)
 @pytest.mark.parametrize("lasting", ["step(S)", "(1 - step(-S))"])
 def test_a_campaign_lasts_until_nobody_is_left(lasting):
     campaign = model([(None, "S", "2"), ("S", "V", f"9 * {lasting}")], S=100, V=0)
-    table = fracdengue.simulate(campaign, 40)
+    table = fracdengue.simulate(replace(campaign, tallies={"doses": f"9 * {lasting}"}), 40)
+    np.testing.assert_allclose(table["doses"], table["V"], rtol=1e-6)
     np.testing.assert_allclose(table["S"], np.maximum(100 - 7 * table["t"], 0), rtol=1e-6)
     np.testing.assert_allclose(table["S"] + table["V"], 100 + 2 * table["t"], rtol=1e-6)
 

@@ -184,7 +184,8 @@ class Graph:
 
     def gradients(self, nodes: Iterable[Node]) -> Mapping[Node, Mapping[Node, Node]]:
         """[node][leaf]: the derivatives, by the variables and the time, that are not zero."""
-        known, overflows = self._gradients, set()
+        known = self._gradients
+        overflows: set[Node] = set()
         for node in ancestry(nodes):
             if node.op in ("exp", "power", "root") or overflows.intersection(node.operands):
                 overflows.update([node] if node.varies else [])

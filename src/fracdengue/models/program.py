@@ -32,16 +32,13 @@ class Program:
             self._known[name] = graph.leaf("variable", i, nonnegative=name in model.initial)
         self._kinks: dict[Node, Node] = {}  # the side of each
         self._sizes: dict[Node, Node] = {}  # of the switches whose terms do not show it
-        self._source: Node | None = None
-        self._met_step = False
+        self._drained = {self._known[state] for state in _drained(model)}
 
         net: dict[str | None, list[tuple[Node, float]]] = {x: [] for x in (*model.states, None)}
         for flow in model.flows:
-            self._source = self._known[flow.source] if flow.source else None
             rate = self._read(flow.rate)
             net[flow.source].append((rate, -1.0))
             net[flow.target].append((rate, 1.0))
-        self._source = None
         changes = [graph.sum(net[state]) for state in model.states]
         tallies = [self._read(rate) for rate in model.tally_rates.values()]
         self.rates = [*changes, *tallies]
@@ -110,12 +107,8 @@ class Program:
             return self._known[name]
         if name == "pi":
             return self.graph.number(math.pi)
-        before, self._met_step = self._met_step, False
-        node = self._read(self._definitions[name])
-        if not self._met_step:  # a step may mean something else in another flow
-            self._known[name] = node
-        self._met_step |= before
-        return node
+        self._known[name] = self._read(self._definitions[name])
+        return self._known[name]
 
     def _function(self, name: str, arguments: list[Node]) -> Node:
         graph, x = self.graph, arguments[0]
@@ -148,11 +141,10 @@ class Program:
 
     def _step(self, x: Node) -> Node:
         """A step in the state is a narrow ramp, so that a solution can slide along it."""
-        graph, source = self.graph, self._source
+        graph = self.graph
         if not x.has_state:
             return self._branch(x, graph.one, graph.zero)
-        self._met_step = True
-        if source and x in (source, graph.times(-1, source)):
+        for source in self._drained & {x, graph.times(-1, x)}:
             # A flow that lasts while its source does must fade out above zero, not below.
             width = graph.times(1e-3, self._ramp, self._population)
             ramp = graph.call("finite", graph.over(source, width))
@@ -253,6 +245,25 @@ class Program:
                 turns.append(node.operands[0])
         either_sign = (x for x in turns if not (x.nonnegative or graph.times(-1, x).nonnegative))
         return list(dict.fromkeys(either_sign))
+
+
+def _drained(model: Model) -> set[str]:
+    """Each compartment X that has an outflow with step(X) or step(-X) in it."""
+    behind: dict[str, set[str]] = {}
+
+    def stepped(expression: str) -> set[str]:
+        found = set()
+        for tree in ast.walk(syntax_tree(expression)):
+            match tree:
+                case ast.Call(ast.Name("step"), [ast.Name(x) | ast.UnaryOp(_, ast.Name(x))]):
+                    found.add(x)
+                case ast.Name(name):
+                    found |= behind.get(name, set())
+        return found
+
+    for name, expression in model.definitions.items():
+        behind[name] = stepped(expression)
+    return {x.source for x in model.flows if x.source and x.source in stepped(x.rate)}
 
 
 def _may_cancel(total: Node) -> bool:

@@ -120,7 +120,7 @@ class Swept:
 
 
 def sweep(task: ControlProblem, conditions: Conditions, method: Method) -> Swept:
-    """Iterate from the baseline until nothing changes. Raises SolverError if the scheme breaks down."""
+    """Iterate from the baseline until it settles. Raises SolverError if the scheme fails."""
     steps = 2 * math.ceil(task.until / method.step / 2 - 1e-9)
     times, step = np.linspace(0, task.until, steps + 1), task.until / steps
     problem = replace(task.problem, model=costed(task.problem.model))

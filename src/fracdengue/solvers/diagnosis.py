@@ -114,7 +114,7 @@ def unseeded_roots(runs: Runs, values: np.ndarray) -> list[str]:
         block = _jacobian(runs, 0.0, state)[np.ix_(empty, empty)]
         growth.append(np.linalg.eigvals(block).real.max())
     is_unbounded = growth[1] > 1.01 * growth[0] > 0
-    return [x for x, chosen in zip(model.states, empty, strict=True) if chosen and is_unbounded]
+    return [model.states[i] for i in np.flatnonzero(empty) if is_unbounded]
 
 
 def many_solutions(problem: Problem, empty: list[str]) -> SolverError:

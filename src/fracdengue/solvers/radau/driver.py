@@ -25,7 +25,8 @@ STATUS, TIME, STEPS, ERROR, LAST = range(5)
 _CUBE, _INDICES = types.float64[:, :, ::1], types.int64[::1]
 _TABLEAU = numba.typeof(radau(4))
 _TIMELINE = numba.typeof(plan(np.array([0.0, 1.0]), {}, jumps=False))
-_SETTINGS = numba.typeof(Settings(1.0, True, True, True, Features(*[0] * 6, *[True] * 4)))
+_FEATURES = Features(0, 0, 0, 0, 0, 0, True, True, True, True)
+_SETTINGS = numba.typeof(Settings(1.0, True, True, True, _FEATURES))
 
 
 @entry_point(
