@@ -9,20 +9,20 @@ dependencies:
   - pip
   - arviz>=0.23,<1
   - charset-normalizer>=3.5
-  - emcee>=3.1
+  - emcee>=3.1.6
   - epiweeks>=2.3
   - h5netcdf>=1.6
-  - h5py>=3.12
+  - h5py>=3.12.1
   - jinja2>=3.1
   - llvmlite>=0.45
-  - markupsafe>=2.1
+  - markupsafe>=2.1.2
   - matplotlib>=3.10
   - numba>=0.62
   - numpy>=2.2
   - pandas>=2.3
   - pillow>=10
   - platformdirs>=4.3
-  - pydantic>=2.10
+  - pydantic>=2.11
   - python-calamine>=0.11
   - pyyaml>=6.0
   - rich>=14.0
