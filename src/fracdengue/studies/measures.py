@@ -87,7 +87,7 @@ def _measured(quantities: Quantities, question: Question, criterion: Criterion) 
 
 def _conditions(question: Question) -> str:
     given = [f"{name} = {x:g}" for name, x in (question.parameters | question.initial).items()]
-    return "the paper's values" + f" with {listed(given)}" * bool(given)
+    return "the values in use" + f" with {listed(given)}" * bool(given)
 
 
 def _defined(quantities: Quantities, expression: str) -> float:
