@@ -5,8 +5,8 @@ import pytest
 
 from fracdengue.analysis.global_sensitivity import latin_hypercube, prcc
 from fracdengue.papers.sk import printed, stability
+from fracdengue.papers.sk.printed import with_r0
 from fracdengue.papers.sk.sensitivity import Correlations, monotone, recovery
-from fracdengue.papers.sk.stability import with_r0
 from fracdengue.studies.printed_tables import printed_table
 from fracdengue.studies.quantities import Quantities
 from tests.configured import configured

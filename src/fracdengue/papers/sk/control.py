@@ -352,7 +352,8 @@ def _beside_the_sweep(
     if quantity in (ZETA, KAPPA) and task.problem.parameters["A_1"]:
         free = replace(task, problem=task.problem.changed({"A_1": 0}))
         rates, converged = _by_sweep(planner, free)
-        found = noting(found, f"With A_1 = 0 it gives {rates[quantity]:.3g}." * converged)
+        told = f"At Table 4's means with A_1 = 0, the sweep gives {rates[quantity]:.3g}."
+        found = noting(found, told * converged)
     cases = planner.context.scenario["initial_cases"] + float(one.swept.solution["cases"][-1])
     swept = cases if quantity == "cases" else one.published.mean(quantity)
     return found.model_copy(update={"as_published": swept})

@@ -101,7 +101,9 @@ def figures(central: ByStrategy, before: float) -> dict[str, Figure]:
         ),
         "strategy_cases": Figure(
             caption=f"Total cases (7.1) at Table 4's means, from N(0) = {before:g}, all by the "
-            "accurate solver, with the totals that Table 3 prints. Each panel has its own scale.",
+            "accurate solver, with the totals that Table 3 prints. Each panel has its own scale."
+            + " A total falls where (6.1) makes the force of infection negative."
+            * any(map(_turns_negative, central.values())),
             panels=[
                 _cases_panel((), first, before),
                 *(_cases_panel(strategy, one, before) for strategy, one in central.items()),
@@ -217,7 +219,7 @@ def _readings(one: Comparison) -> list[tuple[Outcome, str, dict[str, Any]]]:
 
 def _control_panel(strategy: Strategy, name: str, one: Comparison) -> Panel:
     return Panel(
-        title=_title(strategy),
+        title=f"Strategy {_title(strategy)}",
         x_label=notation.time_label(one.optimum.task.problem.model),
         y_label=f"{MEANINGS[name]} {notation.math(name)} (share)",
         layers=[

@@ -1,18 +1,49 @@
-"""The paper's matrices and optimality conditions as printed, and its ranges of parameters.
+"""The paper's system (5.43), matrices and optimality conditions as printed, and its ranges.
 
 Its scalar formulas are in config, under `formulas`. Pi_V is delta N_h.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
+from fracdengue.analysis.evaluation import evaluate
 from fracdengue.analysis.global_sensitivity import Ranges
+from fracdengue.analysis.r0 import r0
+from fracdengue.analysis.trajectories import Region
+from fracdengue.errors import SolverError
+from fracdengue.models.declaration import Flow, Infection, Model, deaths
+from fracdengue.models.operators import Caputo
+from fracdengue.models.problem import Problem
+from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.printed_tables import printed_table
+from fracdengue.studies.search import halton
 
 #: The parameters that section 8 varies.
 VARIED = ("alpha", "beta", "b", "beta_vh", "beta_hv", "delta", "mu_v")
+
+#: The rates of (5.43), each with the formula in config that gives it.
+RATES = {"Lambda_1": "Lambda_1", "Lambda_2": "recovery", "Lambda_3": "Lambda_3"}
+
+WITHOUT_MEMORY = Model(
+    name="sk_without_memory",
+    time_unit="week",
+    operator=Caputo("order"),
+    humans={"S_h": 1, "I_h": 0},
+    vectors={"I_v": 0},
+    infected=["I_h", "I_v"],
+    parameters=dict.fromkeys(["order", "mu_h", "mu_v", "N_h", "N_v", *RATES], 1.0),
+    flows=[
+        Flow(None, "S_h", "mu_h * N_h"),
+        Infection("S_h", "I_h", "Lambda_1 * S_h * I_v"),
+        Flow("I_h", None, "Lambda_2 * I_h"),
+        Infection(None, "I_v", "Lambda_3 * (N_v - I_v) * I_h"),
+        *deaths("mu_h", "S_h", "I_h"),
+        *deaths("mu_v", "I_v"),
+    ],
+)
+
 
 #: The diagonals of H in (5.47), and of the scaling (5.51).
 SIGNS = (-1, 1, 1)
@@ -51,6 +82,42 @@ def ranges(table: str) -> Ranges:
 def with_p(design: Mapping[str, Any]) -> dict[str, Any]:
     """Add p, which the paper takes to be beta."""
     return {**design, "p": design["beta"]}
+
+
+def without_memory(scenario: Scenario) -> Problem:
+    """System (5.43), which Theorem 2.1 makes of the model."""
+    problem = scenario.problem
+    values = {name: problem.parameters[name] for name in ("mu_h", "mu_v", "N_h")}
+    values |= {name: evaluate(scenario.formula(rate), problem) for name, rate in RATES.items()}
+    initial = {name: problem.initial[name] for name in WITHOUT_MEMORY.states}
+    return Problem.of(WITHOUT_MEMORY, values | {"N_v": mosquitoes_at_rest(problem)}, initial)
+
+
+def with_r0(scenario: Scenario, target: float) -> Scenario:
+    """Set beta_vh, to which the square of R0 is proportional."""
+    problem = scenario.problem
+    if not (current := r0(problem)):
+        raise SolverError("R0 is 0, so no beta_vh gives an endemic state. Check sk's parameters.")
+    return scenario.changed({"beta_vh": problem.parameters["beta_vh"] * (target / current) ** 2})
+
+
+def across_table_1(scenario: Scenario, count: int) -> Iterator[Scenario]:
+    """Halton points, with p from beta to 1, as the model requires, and C from 0.5 to 2."""
+    ends = {**ranges("table1"), "p": (0, 1), "C": (0.5, 2)}
+    for index in range(1, count + 1):
+        shares = zip(ends.items(), halton(index, len(ends)), strict=True)
+        x = {name: low + share * (high - low) for (name, (low, high)), share in shares}
+        yield scenario.changed(x | {"p": x["beta"] + x["p"] * (1 - x["beta"])})
+
+
+def mosquitoes_at_rest(problem: Problem) -> float:
+    return problem.parameters["delta"] * problem.parameters["N_h"] / problem.parameters["mu_v"]
+
+
+def region_of(problem: Problem) -> Region:
+    """The set D of (4.5). On its upper face, system (3.37) is the reduced system (4.8)."""
+    people, vectors = tuple(problem.model.humans), tuple(problem.model.vectors)
+    return {people: problem.parameters["N_h"], vectors: mosquitoes_at_rest(problem)}
 
 
 def characteristic_matrix(x: Mapping[str, float], root: complex) -> np.ndarray:

@@ -341,6 +341,7 @@ def _prcc_panel(title: str, found: Correlations, stars: int) -> Panel:
             "The paper's method" if reading == "as published" else "Checked",
             low=result.table["low"].to_numpy(),
             high=result.table["high"].to_numpy(),
+            colour=int(reading == "as published"),
             texts=["*" * (name in _by_size(result)[:stars]) for name in result.table.index],
         )
         for reading, result in found.readings.items()

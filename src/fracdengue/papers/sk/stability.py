@@ -1,7 +1,7 @@
 """Table 1, and those results of sections 2, 4 and 5 that config cannot state."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import permutations, product
 
@@ -20,12 +20,18 @@ from fracdengue.analysis.global_stability import (
 from fracdengue.analysis.r0 import r0
 from fracdengue.analysis.stability import characteristic_matrix, jacobian, root_near, routh_hurwitz
 from fracdengue.analysis.steady import steady_system
-from fracdengue.analysis.trajectories import Region, Trajectories, starts_within, trajectories
+from fracdengue.analysis.trajectories import Trajectories, starts_within, trajectories
 from fracdengue.errors import SolverError
-from fracdengue.models.declaration import Flow, Infection, Model, deaths
-from fracdengue.models.operators import Caputo
 from fracdengue.models.problem import Problem
 from fracdengue.papers.sk import printed
+from fracdengue.papers.sk.printed import (
+    WITHOUT_MEMORY,
+    across_table_1,
+    mosquitoes_at_rest,
+    region_of,
+    with_r0,
+    without_memory,
+)
 from fracdengue.papers.sk.settings import Stability
 from fracdengue.report import notation
 from fracdengue.report.figure import Figure, Panel, hline, line
@@ -38,7 +44,6 @@ from fracdengue.solvers.runs import Solution
 from fracdengue.studies.assumptions import Scenario
 from fracdengue.studies.context import Context
 from fracdengue.studies.evidence import (
-    converges,
     never_increases,
     stays_positive,
     stays_within,
@@ -49,8 +54,6 @@ from fracdengue.studies.printed_values import r0_table
 from fracdengue.studies.search import halton
 from fracdengue.studies.sweeps import scheme_gap, scheme_label
 
-#: The rates of (5.43), each with the formula in config that gives it.
-RATES = {"Lambda_1": "Lambda_1", "Lambda_2": "recovery", "Lambda_3": "Lambda_3"}
 #: The starts are the same under every seed, and so are the verdicts.
 DESIGN = 0
 #: The R0 at which the disease-free results are tested, if the config's values are above 1.
@@ -62,33 +65,18 @@ CLOSE = 1e-4
 YEAR = np.linspace(0, 52, 105)
 DRAWN = 8
 
-WITHOUT_MEMORY = Model(
-    name="sk_without_memory",
-    time_unit="week",
-    operator=Caputo("order"),
-    humans={"S_h": 1, "I_h": 0},
-    vectors={"I_v": 0},
-    infected=["I_h", "I_v"],
-    parameters=dict.fromkeys(["order", "mu_h", "mu_v", "N_h", "N_v", *RATES], 1.0),
-    flows=[
-        Flow(None, "S_h", "mu_h * N_h"),
-        Infection("S_h", "I_h", "Lambda_1 * S_h * I_v"),
-        Flow("I_h", None, "Lambda_2 * I_h"),
-        Infection(None, "I_v", "Lambda_3 * (N_v - I_v) * I_h"),
-        *deaths("mu_h", "S_h", "I_h"),
-        *deaths("mu_v", "I_v"),
-    ],
-)
-
 
 def stability(context: Context[Stability]) -> Results:
     scenario, count = context.scenario, context.settings.starts
     below = scenario if r0(scenario.problem) < 1 else with_r0(scenario, SUBCRITICAL)
     above = with_r0(scenario, scenario["endemic_r0"])
     dying, lasting = (long_runs(case.problem, count) for case in (below, above))
+    sample = list(across_table_1(scenario, context.settings.samples))
+    some = sample[: count // 4]  # nearly all above the threshold
+    elsewhere = [long_runs(x.problem, 2) for x in (*some, *(with_r0(x, 0.5) for x in some))]
     measurements = {
-        **proposition_claims(list(across_table_1(scenario, context.settings.samples))),
-        **convergence_claims(dying, lasting),
+        **proposition_claims(sample),
+        **convergence_claims(scenario.formula("R0"), [dying, lasting, *elsewhere]),
         **region_claims(above.problem, count),
         **lyapunov_claims(below, above, count),
         **compound_claims(above, count),
@@ -106,32 +94,6 @@ def stability(context: Context[Stability]) -> Results:
             "r0": r0_table(scenario.problem, scenario.formula("R0")),
         },
     )
-
-
-def without_memory(scenario: Scenario) -> Problem:
-    """System (5.43), which Theorem 2.1 makes of the model."""
-    problem = scenario.problem
-    values = {name: problem.parameters[name] for name in ("mu_h", "mu_v", "N_h")}
-    values |= {name: evaluate(scenario.formula(rate), problem) for name, rate in RATES.items()}
-    initial = {name: problem.initial[name] for name in WITHOUT_MEMORY.states}
-    return Problem.of(WITHOUT_MEMORY, values | {"N_v": _mosquitoes_at_rest(problem)}, initial)
-
-
-def with_r0(scenario: Scenario, target: float) -> Scenario:
-    """Set beta_vh, to which the square of R0 is proportional."""
-    problem = scenario.problem
-    if not (current := r0(problem)):
-        raise SolverError("R0 is 0, so no beta_vh gives an endemic state. Check sk's parameters.")
-    return scenario.changed({"beta_vh": problem.parameters["beta_vh"] * (target / current) ** 2})
-
-
-def across_table_1(scenario: Scenario, count: int) -> Iterator[Scenario]:
-    """Halton points, with p from beta to 1, as the model requires, and C from 0.5 to 2."""
-    ranges = {**printed.ranges("table1"), "p": (0, 1), "C": (0.5, 2)}
-    for index in range(1, count + 1):
-        shares = zip(ranges.items(), halton(index, len(ranges)), strict=True)
-        x = {name: low + share * (high - low) for (name, (low, high)), share in shares}
-        yield scenario.changed(x | {"p": x["beta"] + x["p"] * (1 - x["beta"])})
 
 
 def theorem_claims(scenario: Scenario) -> dict[str, Measurement]:
@@ -238,27 +200,43 @@ def endemic_claims(above: Scenario) -> dict[str, Measurement]:
 
 def long_runs(problem: Problem, count: int) -> Trajectories:
     """Solve from anywhere on the face of D on which (3.37) is (4.8)."""
-    starts = starts_within(_region(problem), count, DESIGN, fill=(1, 1))
+    starts = starts_within(region_of(problem), count, DESIGN, fill=(1, 1))
     times = np.geomspace(0.01, LIFETIMES / problem.parameters["mu_h"], 241)
     return trajectories(problem, starts, times)
 
 
-def convergence_claims(below: Trajectories, above: Trajectories) -> dict[str, Measurement]:
-    state = _endemic_state(above.problem)
-    worst = max(np.abs(above[name][:, -1] / value - 1).max() for name, value in state.items())
+def convergence_claims(printed_r0: str, groups: Sequence[Trajectories]) -> dict[str, Measurement]:
+    """Whether each run ends at the state that the printed R0 predicts for its parameters."""
+    arrived: dict[bool, list[bool]] = {False: [], True: []}
+    for runs in groups:
+        is_above = evaluate(printed_r0, runs.problem) > 1
+        states = endemic_states(runs.problem) if is_above else [disease_free_state(runs.problem)]
+        targets = [[state[name] for name in runs.problem.model.states] for state in states]
+        arrived[is_above] += [
+            any(np.allclose(end, target, rtol=CLOSE, atol=0.1) for target in targets)
+            for end in runs.states[:, -1]
+        ]
+    failed = sum(runs.failed for runs in groups)
+    dying, lasting = (
+        Measurement(
+            computed=all(ends) if ends else None,
+            note=f"After {LIFETIMES} lifetimes {sum(ends)} of {len(ends)} runs with memory are at "
+            f"that state, each compartment to within {CLOSE:.2%} or a tenth of an individual. They "
+            "start all over the region, at the values in use and across Table 1's ranges."
+            + f" {failed} more could not be solved."
+            * bool(failed),
+        )
+        for ends in arrived.values()
+    )
     return {
-        "sk.dfe.global": converges([below], disease_free_state(below.problem), CLOSE),
-        "sk.endemic.global": converges([above], state, CLOSE),
-        "sk.theorem-2-1.steady-state": Measurement(
-            computed=worst < CLOSE,
-            note=f"{len(above.states)} long runs with memory end within "
-            f"{max(worst, above.rtol):.1g} of the solution of (5.21), in every compartment.",
-        ),
+        "sk.dfe.global": dying,
+        "sk.endemic.global": lasting,
+        "sk.theorem-2-1.steady-state": lasting,
     }
 
 
 def region_claims(problem: Problem, count: int) -> dict[str, Measurement]:
-    region, mosquitoes = _region(problem), tuple(problem.model.vectors)
+    region, mosquitoes = region_of(problem), tuple(problem.model.vectors)
     people = starts_within(region, count, DESIGN, fill=(1, 1))
     times = np.linspace(0, 20 / problem.parameters["mu_v"], 141)
     inside, outside = (
@@ -322,21 +300,11 @@ def compound_claims(above: Scenario, count: int) -> dict[str, Measurement]:
     }
 
 
-def _mosquitoes_at_rest(problem: Problem) -> float:
-    return problem.parameters["delta"] * problem.parameters["N_h"] / problem.parameters["mu_v"]
-
-
-def _region(problem: Problem) -> Region:
-    """The set D of (4.5). On its upper face, system (3.37) is the reduced system (4.8)."""
-    people, vectors = tuple(problem.model.humans), tuple(problem.model.vectors)
-    return {people: problem.parameters["N_h"], vectors: _mosquitoes_at_rest(problem)}
-
-
 def _reduced(scenario: Scenario) -> Scenario:
     """Start both totals at rest, where they stay, which makes (3.37) into (4.8)."""
     problem, start = scenario.problem, dict(scenario.problem.initial)
     start["I_v"] *= scenario["infected_scale"]
-    start["S_v"] = _mosquitoes_at_rest(problem) - start["I_v"]
+    start["S_v"] = mosquitoes_at_rest(problem) - start["I_v"]
     start["S_h"] = problem.parameters["N_h"] - start["I_h"] - start["R_h"]
     return scenario.changed(start)
 
