@@ -252,7 +252,7 @@ claims:
     study: theorems
   hanif.theorem-4-7:
     source: Theorem 4.7
-    claim: A solution that starts positive stays positive.
+    claim: No compartment of a solution turns negative, even one that starts empty.
     study: theorems
   hanif.bound-4-11:
     source: Theorem 4.7, inequality (4.11)

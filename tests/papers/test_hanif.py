@@ -42,9 +42,9 @@ def run(study, name, folder, **changes):
     return study(context_of(config, "hanif", name, folder))
 
 
-def test_the_model_and_the_reference_have_table_1(reference):
+def test_the_model_the_config_and_the_reference_have_table_1(reference):
     assert {name: HANIF.parameters[name] for name in TABLE_1} == TABLE_1
-    assert reference["parameters"]["hanif"] == TABLE_1 | {"rho": 1.0}
+    assert reference["parameters"]["hanif"] == PAPER.parameters == TABLE_1 | {"rho": 1.0}
 
 
 def test_the_inferred_state_is_feasible_and_gives_all_of_figure_2():
