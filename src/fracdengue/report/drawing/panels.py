@@ -138,6 +138,7 @@ class DrawnPanel:
         near = high if axes.azim > 0 else low
         ticks = [tick for tick in axes.get_yticks() if low <= tick <= high]
         clear = [tick for tick in ticks if abs(tick - near) > 0.1 * (high - low)]
+        clear = clear[:: 1 + (len(clear) > 3)]
         labels = dict(zip(ticks, axes.yaxis.get_major_formatter().format_ticks(ticks), strict=True))
         axes.set_yticks(clear, [labels[tick] for tick in clear])
 
