@@ -35,14 +35,14 @@ def spectral_radius(case, state):
 
 
 def stays_near(case, state, living):
-    """Whether a run that starts 1e-9 away, with the same totals, keeps within 1e-4."""
+    """Whether a run that starts 1e-9 away, with the same totals, keeps within 1e-5."""
     names, size = np.array(case.model.states), state.max() or 1.0
     change = 1e-9 * size * living * np.random.default_rng(0).uniform(0.1, 1, state.size)
     for group in case.totals:
         members = np.isin(names, group)
         change[np.argmax(state * members)] -= change[members].sum()
 
-    gone = until(lambda _, y: np.abs(y - state)[living].max() - 1e-4 * size)
+    gone = until(lambda _, y: np.abs(y - state)[living].max() - 1e-5 * size)
     return run(case.rhs, state + change, events=gone, atol=1e-16 * size).status == 0
 
 
@@ -70,7 +70,7 @@ def check(seed):
     people = [np.isin(names, group.split(" + ")) for group in case.model.definitions.values()]
     whole = run(case.rhs, case.initial, events=until(lambda _, y: min(people @ y) - 1e-9))
     end = whole.y[:, -1]
-    if whole.status == 0 and end[~well].max() > 1e-6:
+    if whole.status == 0 and end[~well].max() > 1e-9 * case.initial.max():
         assert any(np.allclose(end[living], x[living], rtol=1e-4, atol=1e-6) for x in states)
 
 
