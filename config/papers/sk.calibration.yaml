@@ -60,7 +60,8 @@ studies:
     quick: {most_starts: 4, samples: 500, burn_in: 100}
   posterior:
     starts: 8
-    sampling: {ensembles: 2, walkers: 40, warmup: 1000, steps: 1100}
+    # Until the chains converge, a full run takes these steps again, up to five times in all.
+    sampling: {ensembles: 2, walkers: 40, warmup: 1100, steps: 1100}
     alternatives: true
     quick:
       starts: 3

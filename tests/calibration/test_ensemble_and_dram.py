@@ -78,6 +78,15 @@ def test_a_run_among_several_modes_resumes_to_the_same_numbers(tmp_path, monkeyp
     np.testing.assert_array_equal(resumed.points, whole.points)
 
 
+def test_chains_go_on_until_they_are_enough():
+    short = sample_ensembles(log_density, [MIDDLE], SHORT, 1)
+    long = sample_ensembles(
+        log_density, [MIDDLE], SHORT, 1, is_enough=lambda x: x.points.shape[1] > 100
+    )
+    assert long.points.shape[1] == 3 * SHORT.steps
+    np.testing.assert_array_equal(long.points[:, : SHORT.steps], short.points)
+
+
 def test_ensembles_that_disagree_have_not_converged_though_their_walkers_seem_to():
     draws = np.random.default_rng(1).standard_normal((40, 500))
     assert diagnose({"x": draws}, ensembles=2).converged

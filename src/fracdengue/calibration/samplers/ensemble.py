@@ -80,6 +80,7 @@ START_TRIES, TRIES_AT_ONE_POINT = 20, 7
 SPREADING_SHARE = 8  # one step in so many, of a warm-up among several modes
 EDGE = 0.003  # a start on a face of the cube is moved this far in
 KEPT_DRAWS = 500  # about this many for each walker, in each round
+MOST_STRETCHES = 5
 SECONDS_BETWEEN_CHECKPOINTS = 5.0
 
 
@@ -101,33 +102,56 @@ def sample_ensembles(
     cores: int = 1,
     checkpoints: Path | None = None,
     label: str = "Sampling",
+    is_enough: Callable[[Chains], bool] = lambda _: True,
 ) -> Chains:
     """Each ensemble starts about one of the `centres`, in turn: give optima found separately.
 
     For a posterior with several modes, give as a centre the optima [point, dimension] at a range
     of values of the first unknown. An ensemble weighs the modes it starts in, but finds no more.
 
+    Until `is_enough`, the steps are taken again, up to MOST_STRETCHES times in all.
     With `checkpoints`, an interrupted call resumes and ends on the very same numbers.
     """
     interrupted = Event()
-    total = sampling.ensembles * (sampling.warmup + sampling.steps)
-    with progress(label, total) as advance, ThreadPoolExecutor(cores) as pool:
 
-        def tick(steps: int) -> None:
-            if interrupted.is_set():
-                raise InterruptedError
-            advance(steps)
+    def stretch(number: int, earlier: Sequence[Position | None]) -> list[Position]:
+        total = sampling.ensembles * (sampling.warmup + number * sampling.steps)
+        with progress(label, total) as advance, ThreadPoolExecutor(cores) as pool:
 
-        def run(index: int) -> Position:
-            file = checkpoints / f"ensemble{index}.npz" if checkpoints else None
-            centre = np.atleast_2d(centres[index % len(centres)])
-            return _run(InNormalScores(log_density), centre, sampling, [seed, index], file, tick)
+            def tick(steps: int) -> None:
+                if interrupted.is_set():
+                    raise InterruptedError
+                advance(steps)
 
-        try:
-            ends = list(pool.map(run, range(sampling.ensembles)))
-        finally:
-            interrupted.set()  # or Ctrl-C would wait for every ensemble to finish
-    draws = np.concatenate([np.array(end.draws) for end in ends], axis=1).swapaxes(0, 1)
+            def run(index: int) -> Position:
+                file = checkpoints / f"ensemble{index}.npz" if checkpoints else None
+                target, own = InNormalScores(log_density), [seed, index]
+                centre = np.atleast_2d(centres[index % len(centres)])
+                at = earlier[index] or load_position(file) or _begin(target, centre, sampling, own)
+                return _run(target, at, len(centre) > 1, sampling, number, own, file, tick)
+
+            try:
+                return list(pool.map(run, range(sampling.ensembles)))
+            except BaseException:
+                interrupted.set()  # or Ctrl-C would wait for every ensemble to finish
+                raise
+
+    ends = stretch(1, [None] * sampling.ensembles)
+    for number in range(1, MOST_STRETCHES + 1):
+        chains = _gathered(ends, number * sampling.steps // _thinning(sampling.steps))
+        if number == MOST_STRETCHES or is_enough(chains):
+            break
+        ends = stretch(number + 1, ends)
+    return chains
+
+
+def _thinning(length: int) -> int:
+    return max(1, length // KEPT_DRAWS)
+
+
+def _gathered(ends: list[Position], count: int) -> Chains:
+    """The first `count` draws: an ensemble that was resumed may be ahead of the others."""
+    draws = np.concatenate([np.array(end.draws[:count]) for end in ends], axis=1).swapaxes(0, 1)
     return Chains(
         ndtr(draws[..., :-1]),
         draws[..., -1] - log_prior(draws[..., :-1]),
@@ -136,22 +160,25 @@ def sample_ensembles(
     )
 
 
+def _begin(
+    target: InNormalScores, centre: np.ndarray, sampling: Sampling, seed: list[int]
+) -> Position:
+    rng = np.random.default_rng(seed)
+    at = _start(target, centre, max(sampling.walkers, 2 * centre.shape[1] + 2), rng)
+    return _weigh_modes(target, at, sampling.warmup, rng) if len(centre) > 1 else at
+
+
 def _run(
     target: InNormalScores,
-    centre: np.ndarray,
+    at: Position,
+    has_modes: bool,
     sampling: Sampling,
+    stretches: int,
     seed: list[int],
     file: Path | None,
     tick: Callable[[int], None],
 ) -> Position:
-    dimensions = centre.shape[1]
-    walkers = max(sampling.walkers, 2 * dimensions + 2)
-    at = load_position(file)
-    if at is None:
-        rng = np.random.default_rng(seed)
-        at = _start(target, centre, walkers, rng)
-        if len(centre) > 1:
-            at = _weigh_modes(target, at, sampling.warmup, rng)
+    walkers, dimensions = at.state.coords.shape
     target.evaluations, target.failures = at.evaluations, at.failures
     lengths = [sampling.warmup // WARMUP_ROUNDS] * WARMUP_ROUNDS + [sampling.steps]
     tick(sum(lengths[: at.round]) + at.step)
@@ -159,15 +186,16 @@ def _run(
     while True:
         target.temperature = TEMPERATURES[at.round]
         rng = np.random.default_rng([*seed, at.round])
-        moves = _moves(at, rng) if len(centre) == 1 else _moves_between_modes(at)
+        moves = _moves_between_modes(at) if has_modes else _moves(at, rng)
         sampler = emcee.EnsembleSampler(walkers, dimensions, target, moves=moves, vectorize=True)
         length = lengths[at.round]
+        left = max(0, length * (stretches if at.round == WARMUP_ROUNDS else 1) - at.step)
         for state in sampler.sample(
-            at.state, iterations=length - at.step, store=False, skip_initial_state_check=True
+            at.state, iterations=left, store=False, skip_initial_state_check=True
         ):
             at.state, at.step = state, at.step + 1
             at.evaluations, at.failures = target.evaluations, target.failures
-            if at.step % max(1, length // KEPT_DRAWS) == 0:
+            if at.step % _thinning(length) == 0:
                 at.draws.append(np.column_stack([state.coords, state.log_prob]))
             if file and time.monotonic() - saved >= SECONDS_BETWEEN_CHECKPOINTS:
                 save_position(file, at)

@@ -21,7 +21,7 @@ DRAWS_A_ROUND, FEWEST_ROUNDS = 2000, 4
 REMEMBERED_ROUNDS = 6
 SLICES = np.arange(-2.5, 3, 0.5)  # their edges, in normal scores
 #: A slice's share of the training points is its mass to a power, in the first and the last round.
-ATTENTION = (0.1, 0.7)
+ATTENTION = (0.1, 0.55)
 #: So many of a slice's heaviest points count alike, or a few would stand for all of it.
 LEVELLED = 40
 

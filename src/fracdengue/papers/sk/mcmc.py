@@ -121,6 +121,7 @@ def sample_posterior(
     seed: int,
     cores: int = 1,
     checkpoints: Path | None = None,
+    until_converged: bool = False,
 ) -> Sample:
     ridge = Ridge(season)
 
@@ -136,8 +137,16 @@ def sample_posterior(
 
     optima = Search(season, {}).profile(starts)
     modes = np.array([ridge.point({**optimum, "dispersion": DISPERSION}) for optimum in optima])
+
+    def is_enough(chains: Chains) -> bool:
+        return (
+            not until_converged
+            or diagnose(ridge.unknowns(chains.points), sampling.ensembles).converged
+        )
+
+    label = "Sampling Sk's posterior"
     chains = sample_ensembles(
-        log_density, [modes], sampling, seed, cores, checkpoints, "Sampling Sk's posterior"
+        log_density, [modes], sampling, seed, cores, checkpoints, label, is_enough
     )
     return Sample(ridge.unknowns(chains.points), chains)
 
@@ -163,6 +172,7 @@ def checked_posterior(
             context.seed("posterior"),
             context.cores,
             context.checkpoints / f"surplus_{bound}",
+            until_converged=not context.job.quick,
         )
         some = subsample(sample.draws, VERIFIED_DRAWS, context.rng("verified draws"))
         weekly = season.weekly(some)
