@@ -36,7 +36,7 @@ studies:
   control:
     # Personal protection (psi), larval control (zeta) and adult control (kappa).
     strategies: [[psi], [zeta], [kappa], [psi, zeta], [zeta, kappa], [psi, kappa], [psi, zeta, kappa]]
-    # To replace any of Table 2's weights, add for instance `weights: {A_1: 0}`.
+    # To replace any of Table 2's weights, add for instance `weights: {A_2: 100}`.
     bounds:
       psi: [0, 1]
       zeta: [0, 1]

@@ -76,18 +76,21 @@ class Planner:
             self._solved[case] = Comparison(optimum, self.conditions, self.method)
         return self._solved[case]
 
+    def all_solved(self, scenario: Scenario) -> ByStrategy:
+        return {one: self.solved(one, scenario) for one in self.context.settings.strategies}
+
     def pose(self, problem: Problem, scenario: Scenario) -> ControlProblem:
         settings = self.context.settings
         values = dict(settings.weights.items(), c_m=scenario["c_m"])
-        weighted, bounds = assuming(self.context, problem, values), dict(settings.bounds.items())
-        return ControlProblem.of(weighted, scenario["control_horizon"], bounds)
+        weighted, until = assuming(self.context, problem, values), scenario["control_horizon"]
+        return ControlProblem.of(weighted, until, dict(settings.bounds.items()))
 
 
 def control(
     context: Context[Strategies], initial: dict[str, float], dram: Arrays, posterior: Arrays
 ) -> Results:
     planner = Planner(context, context.problem.changed(initial=initial))
-    central = {one: planner.solved(one, context.scenario) for one in context.settings.strategies}
+    central = planner.all_solved(context.scenario)
     samples = (
         _sample(planner, "sweep", dram, "sk/dram.nc", partial(_by_sweep, planner)),
         _sample(planner, "optimiser", posterior, "sk/posterior.nc", _by_optimiser),
@@ -201,14 +204,14 @@ def strategy_claims(
 
 
 def overall_claims(planner: Planner, scenario: Scenario) -> dict[str, Measurement]:
-    solved = {one: planner.solved(one, scenario) for one in planner.context.settings.strategies}
+    solved = planner.all_solved(scenario)
     cases = {strategy: one.optimum.outcome.cases for strategy, one in solved.items()}
     baseline, weakest = next(iter(solved.values())).baseline, max(cases, key=cases.__getitem__)
     left = cases[weakest] / (baseline.cases or 1)
     weight = solved[weakest].optimum.task.problem.parameters["A_2"]
     infected = weight * np.trapezoid(baseline.solution["I_h"], baseline.solution.times)
     share = infected / (baseline.objective or 1)
-    return {
+    found = {
         "sk.control.fewer-cases": Measurement(
             computed=left,
             note=f"The weakest strategy, {label(weakest)}, leaves {left:.1%} of the new cases.",
@@ -222,6 +225,9 @@ def overall_claims(planner: Planner, scenario: Scenario) -> dict[str, Measuremen
         "sk.control.two-vector-controls": _second_vector_control(cases),
         "sk.control.positivity": _positivity(solved),
     }
+    for shortfall in filter(None, (one.optimum.shortfall for one in solved.values())):
+        return {x: one.model_copy(update={"inconclusive": shortfall}) for x, one in found.items()}
+    return found
 
 
 def _minimum(central: ByStrategy) -> Measurement:

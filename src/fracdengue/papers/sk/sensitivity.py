@@ -88,7 +88,7 @@ class Correlations:
         ranked = self.checked.table["prcc"][_by_size(self.checked)]
         nearest = ranked[list(names)].abs().idxmin(), ranked.drop(list(names)).abs().idxmax()
         order = ", ".join(f"{name} {value:.2f}" for name, value in ranked.items())
-        error = np.hypot(*(self._error(str(name)) for name in nearest))
+        error = float(np.linalg.norm([self._error(str(name)) for name in nearest]))
         return self._measured(margin, error, f"By size of PRCC: {order}.")
 
     def table(self, caption: str) -> Table:
