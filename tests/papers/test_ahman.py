@@ -63,7 +63,7 @@ def test_what_the_config_calls_derived_is_the_models_own(assumptions):
 
 def test_the_printed_r0_agrees_only_by_luck_without_waning_and_with_one_bite(tmp_path):
     ((verdict, found),) = judged(tmp_path, "r0", parameters={"sigma": 0, "omega": 1})
-    assert verdict == "differs" and "agrees at the paper's values, but not in general" in found.note
+    assert verdict == "differs" and "agrees at the values in use, but not in general" in found.note
 
 
 def test_infection_does_rise_first_from_a_start_with_few_infected_people(tmp_path):
