@@ -248,7 +248,7 @@ def _cases(before: float, one: Comparison) -> Measurement:
     net = f", net of negative {listed(best.negative)}" if best.negative else ""
     return Measurement(
         computed=round(before + best.cases),  # Table 3 counts whole people
-        note=f"At Table 4's means the optimum has {rates or 'no control'} on average. To "
+        note=f"The optimum has {rates or 'no control'} on average. To "
         f"N(0) = {before:g} it adds {round(best.cases, 2) + 0:g} new cases{net}.",
     )
 
@@ -260,7 +260,7 @@ def _rate(entry: str, name: str, one: Comparison) -> Measurement:
     is_swallowed = row["low"] <= rate < row["value"] / 4 and row["low"] < 1e-10
     return Measurement(
         computed=rate,
-        note=f"At Table 4's means {name} is at its upper bound {at_bound:.0%} of the time.",
+        note=f"The optimal {name} is at its upper bound {at_bound:.0%} of the time.",
         inconclusive=SWALLOWED if is_swallowed else "",
     )
 
@@ -358,7 +358,7 @@ def _beside_the_sweep(
     if quantity in (ZETA, KAPPA) and task.problem.parameters["A_1"]:
         free = replace(task, problem=task.problem.changed({"A_1": 0}))
         rates, converged = _by_sweep(planner, free)
-        told = f"At Table 4's means with A_1 = 0, the sweep gives {rates[quantity]:.3g}."
+        told = f"At the values in use but with A_1 = 0, the sweep gives {rates[quantity]:.3g}."
         found = noting(found, told * converged)
     cases = planner.context.scenario["initial_cases"] + float(one.swept.solution["cases"][-1])
     swept = cases if quantity == "cases" else one.published.mean(quantity)

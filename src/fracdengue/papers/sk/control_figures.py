@@ -93,14 +93,14 @@ def figures(central: ByStrategy, before: float) -> dict[str, Figure]:
     columns = [column for column in columns if column]
     return {
         "strategies": Figure(
-            caption="The controls at Table 4's means, a column for each and a panel for each "
+            caption="The controls at the values in use, a column for each and a panel for each "
             "strategy that uses it. Curves at full effort lie on one another.",
             panels=[panel for row in zip_longest(*columns) for panel in row],
             columns=len(columns),
             **scheme,
         ),
         "strategy_cases": Figure(
-            caption=f"Total cases (7.1) at Table 4's means, from N(0) = {before:g}, all by the "
+            caption=f"Total cases (7.1) at the values in use, from N(0) = {before:g}, all by the "
             "accurate solver, with the totals that Table 3 prints. Each panel has its own scale."
             + " A total falls where (6.1) makes the force of infection negative."
             * any(map(_turns_negative, central.values())),
@@ -128,8 +128,8 @@ def tables(central: ByStrategy, published: Sample, optimal: Sample) -> dict[str,
         ),
         "table3": _table_3(list(central), published, optimal),
         "control_costs": Table.from_rows(
-            "The least cost (6.2) of each strategy at Table 4's means, and how much more the best "
-            "constant control and the paper's sweep cost, all under the accurate solver. A "
+            "The least cost (6.2) of each strategy at the values in use, and how much more the "
+            "best constant control and the paper's sweep cost, all under the accurate solver. A "
             "residual is the share of the cost that a change of control could still save, to "
             "first order.",
             [
