@@ -96,7 +96,7 @@ def test_columns_in_a_list_share_a_panel_and_the_time_unit_is_the_assumed_one():
         (32_000, 0, "dashed"),
         (32_000, 1, "dashed"),
     ]
-    assert (len(alone.layers), alone.x_label) == (2, "Time (months)")
+    assert ([x.colour for x in alone.layers], alone.x_label) == ([0, 1], "Time (months)")
 
 
 def test_the_time_axis_can_be_in_another_unit_and_enlarge_the_start():

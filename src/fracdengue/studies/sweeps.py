@@ -113,20 +113,26 @@ def _panels(
             y_label=" and ".join(notation.column_label(model, x) for x in columns),
             layers=[
                 layer.model_copy(update={"x": [scale * float(time) for time in layer.x]})
-                for layer in (*_curves(runs, columns), *marks)
+                for layer in (*_curves(runs, columns, sweep), *marks)
             ],
         )
         for columns in sweep.panels
     ]
 
 
-def _curves(runs: Sequence[tuple[Solution, str]], columns: Sequence[str]) -> list[Layer]:
-    """Where columns share a panel, the colour tells the value and the dash the column."""
-    if len(columns) == 1:
+def _curves(runs: Sequence[tuple[Solution, str]], columns: list[str], sweep: Sweep) -> list[Layer]:
+    """In a figure with a shared panel, the colour tells the value and the dash the column."""
+    if len(sweep.columns) == len(sweep.panels):
         return [line(run.times, run[columns[0]], label) for run, label in runs]
+    # A column that is shown twice keeps the dash of its first panel.
+    dashes = {
+        column: dash
+        for panel in reversed(sweep.panels)
+        for column, dash in zip(panel, ("solid", "dashed", "dotted"), strict=False)
+    }
     return [
-        line(run.times, run[column], f"{notation.math(column)}, {label}", colour=i, dash=dash)
-        for column, dash in zip(columns, ("solid", "dashed", "dotted"), strict=False)
+        line(run.times, run[x], f"{notation.math(x)}, {label}", colour=i, dash=dashes[x])
+        for x in columns
         for i, (run, label) in enumerate(runs)
     ]
 
