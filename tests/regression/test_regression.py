@@ -97,7 +97,7 @@ def test_a_baseline_that_is_not_only_a_diagram_holds_numbers(study):
     ("study", "file", "column", "factor", "where"),
     [
         ("hanif/theorems", "tables/equilibria.csv", "endemic, computed", 1.001, {}),
-        ("tang/dynamics", "tables/trends.csv", "readings", 1.001, {}),
+        ("tang/measures", "tables/trends.csv", "readings", 1.001, {}),
         ("hanif/measures", "claims.csv", "computed", 1.001, {"id": "hanif.r0"}),
         ("akter/posterior", "tables/estimates.csv", "median", 1.25, {"unknown": "growth"}),
     ],
