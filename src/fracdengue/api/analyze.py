@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from importlib import import_module
 from itertools import compress
 from pathlib import Path
 from typing import Any
@@ -140,12 +139,7 @@ def _printed_formula(model: Model) -> str | None:
         return None
     from fracdengue.pipeline.config import shipped_formula
 
-    if formula := shipped_formula(model.name, "R0"):
-        return formula
-    try:
-        return getattr(import_module(f"fracdengue.papers.{model.name}.printed"), "R0", None)
-    except ModuleNotFoundError:
-        return None
+    return shipped_formula(model.name, "R0")
 
 
 def _printed(problem: Problem, formula: str) -> dict[str, Any]:
