@@ -9,8 +9,8 @@ formulas:
   force_h: to_human * I_m / N_h # the paper's tau_h*
   force_m: to_mosquito * I_h / N_m # the paper's tau_m*
   # What is left of I_h in (7.2) once I_m has cancelled, as a share of gamma_m^alpha * removal.
-  factor_from_7_2: 1 - R0_cancelled
-  derivative_at_rest: "0" # of any function, at an equilibrium
+  our_factor: 1 - R0_cancelled
+  the_derivative: "0" # of any function, at an equilibrium
   last_bracket: >-
     5 - endemic(S_h) / S_h - endemic(I_h) / I_h - endemic(H_h) / H_h - endemic(S_m) / S_m
     - endemic(I_m) / I_m - S_h * I_m / (N_h * I_h) * endemic(N_h * I_h / (S_h * I_m))
@@ -35,7 +35,8 @@ findings:
     severity: number
     summary: >-
       The formula given as the spectral radius is its square, and the proof of Theorem 5 squares it
-      once more. The threshold at 1 stands; Table 3's indices are twice those of the radius.
+      once more. The square, which counts from person to person, is also in use as R0, and has the
+      same threshold at 1. Table 3's indices are twice those of the radius.
   akter.indices-at-order-1:
     severity: number
     summary: >-
@@ -58,8 +59,8 @@ findings:
     severity: misprint
     summary: >-
       The last bracket of (7.8) does not vanish at the endemic equilibrium, so it is not what (7.6)
-      and (7.7) add up to. The proof of Theorem 6 assumes the sign of that bracket and does not show
-      it. This concerns the proof, not the theorem.
+      and (7.7) add up to. The proof assumes the sign of that bracket and does not show it, so
+      Theorem 6 is left unproved, though not refuted.
   akter.bound-factor:
     severity: misprint
     summary: >-
@@ -104,11 +105,13 @@ claims:
     headline: true
   akter.qhatm.converges:
     source: Equation (5.7)
-    claim: The q-HATM series approaches the model's solution as terms are added.
+    claim: Near t = 0, the q-HATM series approaches the model's solution as terms are added.
     study: theory
   akter.qhatm.range:
     source: Equation (5.7)
-    claim: For how many months does the series stay close to the solution?
+    claim: >-
+      For how many months does the series stay close to the solution? Ours lets N_m vary, as the
+      model does, where recursion (5.5) treats it as a constant.
     study: theory
     remark: true
 
@@ -143,7 +146,7 @@ claims:
     finding: akter.matrix-sign
     headline: true
   akter.lipschitz:
-    source: Theorem 2
+    source: Proof of Theorem 2
     claim: The norm of A, plus 1, is a Lipschitz constant of the human equations.
     study: theory
     test: at_most
@@ -221,16 +224,16 @@ claims:
     study: theory
     headline: true
   akter.lyapunov.disease-free:
-    source: Theorem 5
+    source: Proof of Theorem 5
     claim: With the printed weights, the derivative of G is never positive if R0 < 1.
     study: theory
     finding: akter.lyapunov-weights
     headline: true
   akter.lyapunov.disease-free.factor:
-    source: Theorem 5
-    claim: In the derivative of G, the term in I_h has the factor 1 - R0^2.
+    source: Proof of Theorem 5
+    claim: In the derivative of G that follows from (7.2), I_h has the factor 1 - R0^2.
     formula: 1 - R0**2
-    measure: factor_from_7_2
+    measure: our_factor
     assumed: *summed
     beside: {"1 - R0": 1 - R0}
     finding: akter.r0-squared
@@ -293,7 +296,7 @@ claims:
     source: Equation (7.8)
     claim: The printed expression is the derivative of L, so it vanishes at the endemic equilibrium.
     formula: endemic(last_bracket)
-    measure: derivative_at_rest
+    measure: the_derivative
     tolerance: 1.0e-9
     assumed: *summed
     finding: akter.lyapunov-bracket
@@ -383,6 +386,7 @@ claims:
     ours: true
     test: at_least # the index of a rate that is 0 has no sign
     assumed: *summed
+    beside: {the weakest index times its stated sign: least_index_with_its_sign}
   akter.sensitivity.most-critical:
     source: Sections 8 and 10
     claim: No rate moves R0 more than the biting rates and transmission probabilities do.

@@ -25,25 +25,26 @@ studies:
       first_year: 2021
       effort: {starts: 2, warmup: 24, fewest_steps: 40, most_steps: 40, particles: 100}
 
+# Reported only if order 1 wins by a margin that chance cannot give. A close result is inconclusive.
 findings:
   akter.memory-loses:
     severity: conclusion
     summary: >-
-      The paper prefers the fractional model to an integer-order one. On Table 1's months, in a
-      test of ours, the same model at order 1 does decisively better.
+      The paper prefers the fractional model to an integer-order one, and gives no measure of fit.
+      When we refit both to part or all of Table 1, our test does not bear that preference out.
 
 claims:
   akter.memory.criterion:
     study: memory
     source: Sections 1 and 10
     claim: >-
-      The fractional model describes dengue transmission better than an integer-order one, so it
-      should fit Table 1's months clearly better than its order-1 twin by an information criterion.
+      The fractional model describes dengue transmission better than an integer-order one. We read
+      this as a better fit to Table 1's months, by an information criterion.
     finding: akter.memory-loses
   akter.memory.forecasts:
     study: memory
     source: Sections 1 and 10
     claim: >-
-      The fractional model describes dengue transmission better than an integer-order one, so it
-      should forecast held-out months clearly better than its order-1 twin.
+      The fractional model describes dengue transmission better than an integer-order one. We read
+      this as better forecasts of months held out from Table 1.
     finding: akter.memory-loses

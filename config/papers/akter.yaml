@@ -62,7 +62,8 @@ assumptions:
     choices: [5000, 166301894]
     reason: >-
       Section 9 gives S_h(0) = 5000 and N_h(0) = 166,303,494, which cannot both hold. The first is
-      used; the alternative makes up the population with susceptible people.
+      used; the alternative makes up the population with susceptible people. Below order 1 these
+      far outnumber the disease-free population, so taking that as N_h too is a strained reading.
   reported:
     value: admissions
     choices: [admissions, cases]
@@ -186,8 +187,8 @@ findings:
     severity: number
     summary: >-
       Section 9 says that reported and simulated infections are highest in eight months. The
-      reported cases do peak in August, but we find no reading of the printed values under which the
-      model at order 1 does so.
+      largest reported count is indeed in an August, but at order 1 the model does not peak then
+      under any unit of time, N_h or initial state that we tried.
   akter.initial-population:
     severity: number
     summary: >-
@@ -445,7 +446,9 @@ claims:
     remark: true
   akter.fit.cumulative:
     source: Section 9, Figure 5
-    claim: How closely does the model at Table 2's values follow the cumulative cases, by R^2?
+    claim: >-
+      How closely does the model at Table 2's values follow the cumulative cases, by R^2? We chose
+      N_h and the unit of time for this agreement, so it is no independent check.
     study: simulations
     remark: true
   akter.fit.seasons:
