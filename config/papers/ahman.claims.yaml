@@ -223,7 +223,8 @@ claims:
     study: threshold
   ahman.bifurcation.mechanism:
     source: Abstract and Discussion
-    claim: Transmission between mosquitoes brings about the backward bifurcation.
+    claim: >-
+      The backward bifurcation is brought about primarily by transmission between mosquitoes.
     study: threshold
     finding: ahman.cause-of-bifurcation
     headline: true

@@ -10,7 +10,9 @@ claims:
     ours: true
     beside:
       at the start the rate of H_E: initial(rate_of_H_E)
-      that of H_I, which T_hm does not enter,: initial(rate_of_H_I)
+      that of H_I: initial(rate_of_H_I)
+      the T_hm below which H_E rises first: initial(beta_h * T_hm * H_S / (B3 * H_E))
+      the total population at the start: initial(total)
     finding: ahman.no-human-peak
     headline: true
   ahman.infection-declines:
@@ -44,7 +46,9 @@ claims:
       its time: peak_time(H_R)
   ahman.mosquitoes-decline:
     source: Figure 2b
-    claim: Susceptible and exposed mosquitoes decline quickly.
+    claim: >-
+      Susceptible and exposed mosquitoes decline. The text says "quickly" but names no time, so only
+      the fall by the final time is judged.
     measure: fall_of_M_S_and_M_E / marked_change
     published: 1
     test: at_least
@@ -52,6 +56,7 @@ claims:
     beside:
       M_S at the final time: final(M_S)
       M_E then: final(M_E)
+      the share of M_S left after the first few months: at(M_S, early_time) / initial(M_S)
   ahman.brief-peak.M_I:
     source: Figure 2b
     claim: Infectious mosquitoes peak briefly before subsiding.

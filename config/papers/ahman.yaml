@@ -88,8 +88,9 @@ assumptions:
     inferred_from: [ahman.key-driver.rho_1, ahman.key-driver.eta_2]
     reason: >-
       The text gives no ranges for Figures 5 to 9. It says that rho_1 and eta_2 raise R0 sharply,
-      which they do only far above Table 2's values, so with no factor each axis runs from 0.01 to 1.
-      With a factor, it runs from the parameter's value over the factor to its value times the factor.
+      which the derived R0 shows only far above Table 2's values, so with no factor each axis runs
+      from 0.01 to 1. With a factor, it runs from the parameter's value over the factor to its value
+      times the factor.
   r0_reading:
     value: derived
     choices: [derived, printed]
@@ -187,10 +188,10 @@ findings:
   ahman.cause-of-bifurcation:
     severity: conclusion
     summary: >-
-      Transmission between mosquitoes does not cause a backward bifurcation, and R0_mm never exceeds
-      R0. With the paper's constant T_hm the bifurcation is forward. With a changing total, deaths
-      from dengue make it backward, but at Table 2's rates only for a transmission probability far
-      above 1.
+      The paper has a backward bifurcation arise when R0_mm exceeds 1 while R0 is below 1, but by
+      its own formula R0 is never below R0_mm. With its constant T_hm the bifurcation is forward.
+      With a changing total it is backward, through human deaths from dengue and not through
+      transmission between mosquitoes, and at Table 2's rates only for a probability far above 1.
   ahman.sign-of-a:
     severity: conclusion
     summary: >-
@@ -199,29 +200,34 @@ findings:
   ahman.return-from-vaccination:
     severity: conclusion
     summary: >-
-      The equilibria and R0 leave out the people who return from H_V to H_S as the vaccine wanes. The
-      printed R0 is therefore too low, and can be below 1 where the disease invades and persists.
-      With the model's own R0 the stability theorem holds.
+      The equilibria and R0 leave out the people who return from H_V to H_S as the vaccine wanes,
+      which lowers R0 at a given T_hm. Through this, and the extra biting rate in (16), the printed
+      R0 can be below 1 where the disease invades and persists. With the model's own R0 the
+      stability theorem holds.
   ahman.no-human-peak:
     severity: conclusion
     summary: >-
       From the state in Table 1, with Table 2's rates, exposed and infectious people fall from the
-      start, where the text has them rise first. They have no peak for a fractional order to delay
-      or lower. For mosquitoes the text holds.
+      start, so they have no peak for a fractional order to delay or lower; infectious mosquitoes
+      do. People would peak as described if the simulations used a T_hm far below the total
+      population, which is how the paper defines it.
   ahman.epsilon-and-sigma:
     severity: number
     summary: >-
-      Equations (1) and (2), B2 in (12) and the equilibria exchange the vaccination rate epsilon
-      with the waning rate sigma. System (9) and Table 2 agree with each other, and show what is
-      meant.
+      Equations (1), (2) and (14), B2 in (12) and the equilibria exchange the vaccination rate
+      epsilon with the waning rate sigma. System (9) and Table 2 agree with each other, and show
+      what is meant.
   ahman.biting-rate:
     severity: number
     summary: >-
       In (16), R0_hh and R0_mm carry the biting rate omega, which (10) does not put on transmission
-      within a species.
+      within a species; the paper's own a4 is rightly without it. At Table 2's omega of 0.5 this
+      halves both, and it is a second reason why the printed R0 is not the threshold.
   ahman.bifurcation-point:
     severity: number
-    summary: The printed rho_2* does not solve R0 = 1, even for the printed R0.
+    summary: >-
+      The printed rho_2* does not solve R0 = 1, even for the printed R0. It divides by
+      (R01 - R04)^2, which should be subtracted, and its numerator needs R01 + R04.
   ahman.null-vectors:
     severity: number
     summary: >-
@@ -237,4 +243,5 @@ findings:
     severity: misprint
     summary: >-
       Some subscripts are misplaced in the eigenvalues of F V^-1, in the Jacobian and in Q4. They do
-      not reach the form of R0, which is right.
+      not reach the form of R0, which is right. We read an extracted text, which may have added a
+      slip of its own.

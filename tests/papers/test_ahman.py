@@ -73,6 +73,13 @@ def test_infection_does_rise_first_from_a_start_with_few_infected_people(tmp_pat
     assert "rise first" not in scenarios.figure_2(SCENARIO.changed(few)).caption
 
 
+def test_people_peak_from_table_1_if_t_hm_is_far_below_their_total():
+    edit = {"assumptions": {"total_population": {"value": "3000"}}}
+    value = Quantities(configured(papers={"ahman": edit}).papers["ahman"].scenario())
+    # By SciPy's LSODA on system (9).
+    assert [value("peak(H_E)"), value("peak(H_I)")] == pytest.approx([537_982, 171_261], rel=1e-3)
+
+
 @pytest.mark.parametrize(("assumptions", "holds"), [({}, True), (LIVE, False)])
 def test_only_a_constant_total_gives_the_trends_in_the_text(tmp_path, assumptions, holds):
     found = judged(tmp_path, "trend.Lambda_H", "trend.mu_h", assumptions=assumptions)

@@ -174,6 +174,7 @@ def _signs(variants: Variants) -> dict[str, Measurement]:
             computed=all(way == "backward" for way in tested),
             inconclusive="" if tested else "No case has a < 0 and b > 0.",
             note=f"Following the branch itself shows it to be {listed(signs) or 'absent'}. "
+            "Unless it is called constant, T_hm is the changing total. "
             "Castillo-Chavez and Song's theorem asks for a > 0 for a backward bifurcation.",
         ),
         "ahman.bifurcation.sign-of-b": Measurement(
