@@ -89,7 +89,7 @@ claims:
     source: Theorems 9, 14 and 19
     claim: >-
       For how long does the condition of these theorems hold? The paper does not say that it holds
-      to any given time.
+      to any given time. Theorem 9's U_Z is read as the Lipschitz constant, as (30) uses it.
     remark: true
     study: theorems
 
@@ -149,7 +149,7 @@ claims:
       direction: falls
   tang.trend.b:
     source: Section 6, Figure 3
-    claim: Infection rises with the biting rate.
+    claim: The biting rate is vital; here, infection rises visibly with it.
     trend:
       vary: b
       values: [0.4, 0.45, 0.5, 0.55]
@@ -160,7 +160,8 @@ claims:
     headline: true
   tang.trend.psi:
     source: Section 6, Figure 4
-    claim: Infection rises with the share of infections that have no symptoms.
+    claim: >-
+      The share of infections without symptoms is crucial; here, infection rises visibly with it.
     trend:
       vary: psi
       values: [0.4, 0.5, 0.6, 0.7]
@@ -171,7 +172,7 @@ claims:
       by: visible_change
   tang.trend.nu:
     source: Section 6, Figure 5
-    claim: Infection rises with the rate at which immunity is lost.
+    claim: The loss of immunity is harmful; here, infection rises visibly with its rate.
     trend:
       vary: nu
       values: [0.005, 0.01, 0.015, 0.02]
@@ -214,7 +215,9 @@ claims:
     ours: true
   tang.elimination.tau:
     source: Section 7
-    claim: Treatment can eliminate the infection, here taken as bringing R0 below 1 on its own.
+    claim: >-
+      Treatment can eliminate the infection, here taken as bringing R0 below 1 on its own. The paper
+      names it only together with the other two controls.
     study: theorems
     published: 1
     test: below
@@ -223,7 +226,7 @@ claims:
     source: Section 7
     claim: >-
       The index of memory can eliminate the infection, here taken as bringing R0 below 1 on its
-      own.
+      own. The paper names it only together with the other two controls.
     study: theorems
     published: 1
     test: below

@@ -62,7 +62,7 @@ assumptions:
   horizon:
     value: 50
     between: [30, 200]
-    inferred_from: [tang.trend.theta]
+    inferred_from: [tang.trend.theta, tang.trend.theta.mean]
     reason: >-
       The text gives no final time. It says of Figure 6 that memory limits infection, which the
       curves show at this time; later, the outbreak at order 1 has peaked and they cross.
@@ -131,7 +131,9 @@ sweeps:
     values: [0.4, 0.5, 0.6, 0.7]
     show: *infected
     series_terms: *terms
-    caption: The infected classes at four shares of infections without symptoms.
+    caption: >-
+      The infected classes at four shares of infections without symptoms. A higher share moves
+      people from I_h to I_hA, so (b) and (c) are read together.
   fig05:
     vary: nu
     values: [0.005, 0.010, 0.015, 0.020]
@@ -190,4 +192,6 @@ findings:
     summary: In (15), L2 lacks the factor N_h that L1 and L3 have.
   tang.adomian-polynomial:
     severity: misprint
-    summary: In (45), the Adomian polynomial of S_h1 I_v has I_h in place of I_v.
+    summary: >-
+      In (45), the Adomian polynomial of S_h1 I_v has I_h in place of I_v. We read an extracted
+      text, so the slip may be our copy's.

@@ -155,7 +155,7 @@ def scheme_gap(problem: Problem, until: float, step: float, columns: Sequence[st
 
 
 def series_label(terms: int) -> str:
-    return f"Laplace-Adomian, {terms} terms"
+    return f"Laplace-Adomian, with our {terms} terms"
 
 
 def _scheme_method(
