@@ -85,6 +85,12 @@ assumptions:
     reason: >-
       Figures 2, 3 and 7 compare several orders. The text names only 0.75 and 1, so its claims are
       tested on those two.
+  in_eight_months:
+    value: time elapsed
+    choices: [time elapsed, number of the month]
+    reason: >-
+      Section 9 says of both the counts and the simulations that they are highest "in eight months".
+      That may mean after eight months, or during the eighth, as it must for monthly counts.
   greatly:
     value: 0.25
     between: [0.1, 0.5]
@@ -381,7 +387,7 @@ claims:
     claim: At order 1 the simulated number of infected people is highest in eight months.
     study: simulations
     published: 8
-    tolerance: &a_month 1 # the words may mean the eighth month, or the one after eight
+    tolerance: 0.5
     finding: akter.eight-months
     headline: true
   akter.peak-month.fractional:
@@ -389,7 +395,7 @@ claims:
     claim: At order 0.75 the simulated number of infected people is highest in eight months.
     study: simulations
     published: 8
-    tolerance: *a_month
+    tolerance: 0.5
     finding: akter.eight-months
   akter.peak-month.observed:
     source: Section 9

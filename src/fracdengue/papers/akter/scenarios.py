@@ -51,7 +51,9 @@ def _runs(scenario: Scenario) -> Quantities:
 def _stated(context: Context[Simulations]) -> dict[str, Measurement]:
     """Search the assumptions with the accurate solver, and read each claim by Euler's too."""
     rates = context.settings.biting_rates
-    found = context.under_assumptions(lambda x: _peak_months(_runs(x)), (*READINGS, "time_unit"))
+    found = context.under_assumptions(
+        lambda x: _peak_months(_runs(x)), (*READINGS, "time_unit", "in_eight_months")
+    )
     # The horizon's range already covers the other units of time.
     found |= context.under_assumptions(
         lambda x: _biting(_runs(x), rates), (*READINGS, "horizon", "biting_rate", "greatly")
@@ -73,6 +75,8 @@ def _peak_months(runs: Quantities) -> dict[str, Measurement]:
         when = {0: "at the start", run.horizon: "at the end of the run"}.get(
             time, f"after {month:.4g} months"
         )
+        if runs.scenario["in_eight_months"] == "number of the month":
+            month = month // 1 + 1
         measurements[f"akter.peak-month{suffix}"] = Measurement(
             computed=month, note=f"I_h is highest {when}, at {run('peak(I_h)'):,.0f} people."
         )

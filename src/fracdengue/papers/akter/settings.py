@@ -99,6 +99,7 @@ class Simulations(StudySettings):
         "reported": Literal["admissions", "cases"],
         "biting_rate": Literal["phi_h", "phi_m", "phi_h and phi_m"],
         "orders": list[Share],
+        "in_eight_months": Literal["time elapsed", "number of the month"],
         "greatly": Annotated[float, Field(ge=0, lt=1)],
     }
 
