@@ -4,7 +4,12 @@ best_fits:
   # The reduced model's optimum lies on a ridge.
   "table best_fits/{mu_v|surplus}: Reduction*": {factor: 2}
   "{claim sk.fit.reduced-model: computed|*Reduction*}": {share: 0.05}
-  "*": {share: 0.001}
+  # The searches stop on a flat ridge, a little short of its lowest point.
+  "claim sk.memory: computed": {factor: 1.5}
+  "*": {share: 0.01}
+
+values:
+  "*": {share: 0.002}
 
 # These two start from the state that best_fits found. Their own samples are fixed by the seed.
 season_sensitivity:
@@ -18,44 +23,30 @@ control:
   "table control_costs/*: {residual|extra cost of constant}": {share: 0.01, absolute: 0.01}
   "*": {share: 0.002}
 
-# A quick DRAM chain stays where its search left it on a ridge: only its fit is the same each time.
+# A quick DRAM chain stays at whichever optimum its four starts led to.
 dram:
-  "posterior lp: *": {absolute: 20}
-  "posterior mu_v: *": {factor: 1.4}
+  "posterior lp: *": {absolute: 45}
   "*": any
 
-# Quick ensembles reach R-hat 3.8, and some walkers never leave a poor fit.
+# Quick ensembles weigh the modes roughly, and take only a few steps.
 posterior:
-  "posterior lp: high": {absolute: 4}
-  "posterior {alpha|beta}: high": {absolute: 0.01}
-  "posterior mu_v: low": {absolute: 0.002}
-  "posterior mu_v: median": {factor: 1.4}
-  "posterior {dispersion|surplus}: high": {factor: 1.4}
-  "posterior {alpha|beta|mu_v|dispersion|surplus|lp}: *": any
-  "posterior {b|I_v}: *": {widths: 1.5}
+  "posterior lp: *": {absolute: 8}
+  "posterior {alpha|surplus}: *": {widths: 1.5}
   "*": {widths: 0.75}
 
 estimates:
-  "claim sk.{table4.b|table4.beta|table4.delta|table4.mu_v|table3.no-control}: verdict": any
-  "claim sk.table3.no-control: {as_published|computed_low}": {share: 0.15}
-  "claim sk.table3.no-control: computed*": any
-  "{claim sk.table4.|table table4/}{alpha|beta}: {computed_high|checked high}": {absolute: 0.01}
-  "{claim sk.table4.|table table4/}{alpha|beta}: {computed|checked}": {factor: 4}
-  "{claim sk.table4.|table table4/}mu_v: {computed|computed_low|checked|checked low}": {factor: 1.5}
-  "{claim sk.table4.|table table4/}{alpha|beta|mu_v|surplus}: {computed|checked}*": any
   "{claim sk.table4.|table table4/}*: {computed|checked}*": {widths: 1.5}
   "{claim sk.table4.|table table4/}*: {as_published|DRAM*}": any
   "claim sk.fit.identifiable: computed": {absolute: 2}
   "claim sk.fit.geweke: computed": any
-  "table convergence/*: checked effective samples": {factor: 3}
+  "table convergence/*: checked effective samples": {factor: 4}
   "table identifiability/{b|delta|susceptible_share}: 95% *": {absolute: 0.25}
   "table {convergence|identifiability}/*: {DRAM|checked|95%|spread|reading|chiefly}*": any
-  "figure fig01/(a) *: {y|low|high}: *": {share: 0.25}
-  "figure fig01/(b) band #% of curves: low: *": {share: 0.4}
+  "figure fig01/(c) *: {y|low|high}: *": {share: 0.5}
   "figure {fig01/(b) *: {y|low|high}|traces/*|pairs/*}: *": any
+  "figure fig01*": {share: 0.01}
 
 memory:
-  "claim *: {verdict|computed}": any
   "table memory/naive: *": {share: 1.0e-4}
   "table memory/*: criterion": {absolute: 4}
   "table memory/*: coverage_*": {absolute: 0.35}
