@@ -81,12 +81,12 @@ class Spectrum(NamedTuple):
     def measurement(self) -> Measurement:
         agreeing = np.isclose(self.computed, self.printed, rtol=1e-6)
         note = (
-            f"{agreeing.sum()} of the {agreeing.size} are eigenvalues of the Jacobian. The largest "
-            f"printed one is {self.printed.max():.4g}; the largest real part is "
-            f"{self.computed[0].real:.4g}."
+            f"{agreeing.sum()} of the {agreeing.size} printed formulas give eigenvalues of the "
+            f"Jacobian. Our largest value of them is {self.printed.max():.4g}; the largest real "
+            f"part of an eigenvalue is {self.computed[0].real:.4g}."
         )
         if np.isclose(self.printed.prod(), self.computed.prod(), rtol=1e-6, atol=0):
-            note += " The product of the printed values is the Jacobian's determinant."
+            note += " The product of the formulas is the Jacobian's determinant."
         return Measurement(computed=bool(agreeing.all()), note=note)
 
 
@@ -128,7 +128,7 @@ def _states_table(scenario: Scenario, free: State, endemic: State | None) -> Tab
 
 def _table(spectra: dict[str, Spectrum]) -> Table:
     return Table(
-        caption="The Jacobian's eigenvalues, per day, each beside the nearest printed one.",
+        caption="The Jacobian's eigenvalues, per day, each beside our value of a printed formula.",
         columns=["equilibrium", "printed", "real part", "imaginary part"],
         rows=[
             [name, float(listed), float(value.real), round(float(value.imag), 7) + 0.0]
