@@ -38,9 +38,9 @@ findings:
   hanif.r0-omits-a-step:
     severity: conclusion
     summary: >-
-      The printed R0 leaves out transmission from mosquitoes to humans, so it is not the model's
-      threshold. Theorems 6.1 to 6.4 fail with it, and pass our tests with the spectral radius of
-      the next-generation matrix in its place.
+      The printed R0 leaves out transmission from mosquitoes to humans, the factor L1 / mu_v of the
+      paper's own next-generation matrix, so it is not the model's threshold. Theorems 6.1 to 6.4
+      fail with it, and pass our tests with that matrix's spectral radius in its place.
   hanif.eigenvalues:
     severity: number
     summary: >-

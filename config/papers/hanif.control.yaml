@@ -5,13 +5,20 @@ assumptions:
     value: 1
     factor: 3
     reason: >-
-      The paper prints no weight for infection in its cost (8.2). Over this range the mean optimal
-      rate is among the constant rates that section 7.3 tries.
+      The paper prints no weight for infection in its cost (8.2). Only kappa_1 / kappa_2 shapes the
+      control.
   kappa_2:
     value: 1
+    factor: 3
     reason: >-
-      The paper prints no weight for treatment. Only kappa_1 / kappa_2 shapes the control, so the
-      range of kappa_1 stands for both.
+      The paper prints no weight for treatment. Equal weights keep the mean optimal rate among the
+      constant rates that section 7.3 tries.
+  tolerance_scale:
+    value: 1
+    choices: [1, 10, 0.1, 0.01]
+    reason: >-
+      Section 8.2 prints no tolerance for its sweep. Its count of iterations is also tried with
+      these multiples of ours.
   uncontrolled_rate:
     value: 0
     choices: [0, 0.03]
@@ -21,7 +28,7 @@ assumptions:
   right_derivative:
     value: d/dt
     choices: [d/dt, -d/dt]
-    inferred_from: [hanif.adjoint.sign]
+    inferred_from: [hanif.adjoint.sign, hanif.control.minimum]
     reason: >-
       The paper does not define the right-sided derivative in (8.5). We take the sign with which it
       is d/dt at order 1, as Pontryagin's principle then needs and Figure 8's falling costs imply.
@@ -57,8 +64,9 @@ findings:
     severity: number
     summary: >-
       Below order 1 the Atangana-Baleanu operator has a part that acts at once, so (8.6c) cannot hold
-      at the final time with an adjoint that vanishes there. The optimal treatment rate ends above
-      the zero that Theorem 8.1 gives. The effect on the cost is negligible.
+      at the final time with an adjoint that vanishes there. The adjoint jumps, and the optimal
+      treatment rate tends to a value above the zero that (8.6i) and (8.7) give. The effect on the
+      cost is negligible.
 
 claims:
   hanif.adjoint:
@@ -85,6 +93,7 @@ claims:
     source: Equation (8.7)
     claim: The printed treatment rate makes the Hamiltonian stationary.
     study: control
+    headline: true
   hanif.control.minimum:
     source: Section 8.3, Figure 8
     claim: The sweep reaches the least cost at each order, which we take to mean within 1%.
@@ -92,7 +101,6 @@ claims:
     published: 0.01
     test: at_most
     ours: true
-    headline: true
   hanif.control.iterations:
     source: Section 8.3, Figure 8
     claim: The sweep needs more iterations as the order rises.

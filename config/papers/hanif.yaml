@@ -40,7 +40,7 @@ assumptions:
   initial_state:
     sets: initial
     value: {S_h: 0.3, E_h: 0.4, I_h: 0.3, T_h: 0.1, R_h: 0.05, P_h: 0.1, S_v: 0.3, I_v: 0.8}
-    factor: 3
+    factor: 5
     inferred_from:
       - hanif.order-trend
       - hanif.order-trend.E_h
@@ -53,17 +53,18 @@ assumptions:
       - hanif.order-trend.early-E_h
       - hanif.control.E_h
     reason: >-
-      The paper prints no initial state. The order sets the pace and not the equilibrium, so
-      infection falls with the order only if it starts above its endemic level. From this state,
-      which lies in the feasible region (4.5), all nine statements on Figure 2 hold at once, and
-      the control lowers E_h markedly, as in Figure 9. It is one of many such states, and was found
-      on a grid of round values. The range reaches both sides of the endemic level of infection.
+      The paper's text gives no initial state, and we have not read one off its figures. The order
+      sets the pace and not the equilibrium, so infection falls with the order only if it starts
+      above its endemic level. From this state, which lies in the feasible region (4.5), all nine
+      statements on Figure 2 hold at once, and the control lowers E_h markedly, as in Figure 9. It
+      is one of many such states, and was found on a grid of round values. The range reaches both
+      sides of the endemic level of infection.
   horizon:
     value: 100
     between: [50, 200]
     reason: >-
-      The paper prints no final time. At order 1 this is five mean lifetimes, by when the solution
-      has almost settled.
+      The paper's text gives no final time, and we have not read one off its figures. At order 1
+      this is five mean lifetimes, by when the solution has almost settled.
   step:
     value: 0.025
     choices: [0.025, 0.05, 0.1]
@@ -94,7 +95,7 @@ assumptions:
       so once I_h is below this share of all that were infected at the start.
   time_unit:
     value: day
-    reason: The paper names no unit of time. Its rates are read as per day; no result depends on it.
+    reason: The paper's text names no unit of time. Its rates are read as per day; no result depends on it.
   swept_values:
     value: five evenly spaced
     reason: >-
@@ -123,13 +124,17 @@ sweeps:
     values: *rates
     parameters: {rho: 0.6}
     show: *compartments
-    caption: Every compartment at five treatment rates, at order 0.6.
+    caption: >-
+      Every compartment at five treatment rates, at order 0.6. The paper's scheme errs most in its
+      first steps, where the solution jumps.
   fig05:
     vary: nu_h
     values: *rates
     parameters: {rho: 0.8}
     show: *compartments
-    caption: Every compartment at five treatment rates, at order 0.8.
+    caption: >-
+      Every compartment at five treatment rates, at order 0.8. The paper's scheme errs most in its
+      first steps, where the solution jumps.
   fig06:
     vary: nu_h
     values: *rates
@@ -160,8 +165,9 @@ findings:
     severity: number
     summary: >-
       Section 7.3 says that at order 0.4 treatment lowers the number of susceptible humans. In the
-      model it raises that number: treatment reaches the susceptible only by lowering the infected
-      mosquitoes, as the same section observes that it does.
+      model it raises that number, since it reaches them only by lowering the infected mosquitoes.
+      The sentence may be meant of the curves' course in time, which can fall at order 0.4 and rise
+      at order 1.
 
 claims:
   hanif.order-trend:
@@ -237,14 +243,14 @@ claims:
     study: dynamics
   hanif.elimination:
     source: Section 9
-    claim: Infected humans vanish at treatment rate 0.5 and order 1.
+    claim: Infected humans vanish, in the long run, at treatment rate 0.5 and order 1.
     study: dynamics
     headline: true
   hanif.scheme-error.final:
     source: Section 7.1
     claim: >-
       The Toufik-Atangana scheme approximates the model's solution, which we take to mean within 1%
-      of each compartment's peak at the final time.
+      of each compartment's peak at the final time, in each run that our step lets it complete.
     study: dynamics
     published: 0.01
     test: at_most

@@ -32,6 +32,7 @@ from fracdengue.studies.trends import trend_margin
 FALLING, RISING = ("E_h", "I_h", "I_v"), ("S_h", "T_h", "R_h", "P_h")
 #: The assumptions that state the cost and the first guess.
 OF_THE_TASK = ("kappa_1", "kappa_2", "uncontrolled_rate")
+OF_THE_SWEEP = (*OF_THE_TASK, "tolerance_scale")
 ROUGH_CELLS, ROUGH_RTOL, ROUGH_STEP, ROUGH_ITERATIONS = 24, 1e-4, 0.05, 20
 
 
@@ -123,8 +124,11 @@ def control(context: Context[Treatment]) -> Results:
     settings, default = context.settings, context.scenario
     adjoints = printed.ADJOINTS_BY_SIGN[default["right_derivative"]]
     conditions = Conditions(context.problem.model, adjoints, printed.CONTROLS)
-    method = Method(step=default["step"], **settings.sweep.model_dump())
     orders = sorted(set(settings.orders))
+
+    def method(scenario: Scenario) -> Method:
+        given = Method(step=default["step"], **settings.sweep.model_dump())
+        return replace(given, tolerance=given.tolerance * scenario["tolerance_scale"])
 
     def task(scenario: Scenario, order: float) -> ControlProblem:
         weights = {name: scenario[name] for name in ("kappa_1", "kappa_2")}
@@ -132,15 +136,17 @@ def control(context: Context[Treatment]) -> Results:
         untreated = problem.changed({"rho": order, "nu_h": scenario["uncontrolled_rate"]})
         return ControlProblem.of(untreated, scenario["horizon"], dict(settings.bounds.items()))
 
-    by_order = {x: Comparison(optimise(task(default, x)), conditions, method) for x in orders}
+    by_order = {
+        x: Comparison(optimise(task(default, x)), conditions, method(default)) for x in orders
+    }
     solutions: Callable[[Scenario], Solutions] = once_per_case(
         lambda scenario: {
             x: Solved(by_order[x])
             if scenario is default
-            else RoughlySolved(task(scenario, x), conditions, method)
+            else RoughlySolved(task(scenario, x), conditions, method(scenario))
             for x in orders
         },
-        reads=["horizon", *OF_THE_TASK],
+        reads=["horizon", *OF_THE_SWEEP],
     )
     return Results(
         measurements=_conditions(context, by_order) | _stated_results(context, solutions, by_order),
@@ -203,13 +209,14 @@ def _sign(
 def _stated_results(
     context: Context[Treatment], solutions: Callable[[Scenario], Solutions], by_order: ByOrder
 ) -> dict[str, Measurement]:
-    every = [name for name in context.job.setup.assumptions if name != "right_derivative"]
+    of_the_method = ("right_derivative", "tolerance_scale")
+    every = [name for name in context.job.setup.assumptions if name not in of_the_method]
     full, outermost = solutions(context.scenario), sorted({min(by_order), max(by_order)})
     #: Each claim's measure, and the assumptions and orders of its search.
     searches: dict[str, tuple[Measure, Iterable[str], Iterable[float]]] = {
         "hanif.adjoint.transversality": (_final_rate, [], by_order),
         "hanif.control.minimum": (_minimum, OF_THE_TASK, outermost),
-        "hanif.control.iterations": (_iterations, OF_THE_TASK, by_order),
+        "hanif.control.iterations": (_iterations, OF_THE_SWEEP, by_order),
         "hanif.control.cost-trend": (_cost_trend, every, by_order),
         "hanif.control.constant": (_against_constant, every, outermost),
         **{f"hanif.control.{x}": (partial(_effect, x), every, outermost) for x in FALLING + RISING},
@@ -229,7 +236,7 @@ def _stated_results(
     at_the_ends = replace(context, job=context.job.model_copy(update={"assumption_samples": 0}))
     found: dict[str, Measurement] = {}
     for claim, (_, only, _) in searches.items():
-        searcher = at_the_ends if only is OF_THE_TASK else context
+        searcher = at_the_ends if only in (OF_THE_TASK, OF_THE_SWEEP) else context
         found |= searcher.under_assumptions(partial(measure, claim), [*only])
     return found
 
@@ -303,7 +310,9 @@ def _effect(state: str, scenario: Scenario, solutions: Solutions) -> Measurement
     changes = [f"from {before:.3g} to {after:.3g}" for before, after in pairs]
     note = f"At the final time the control takes {state} {_listed(changes, solutions, 's')}."
     note += f" A fall of at least {100 * least:.3g}% is asked for." if least else ""
-    return Measurement(computed=margin > 0, margin=margin, note=note)
+    # A difference within the rough solver's tolerance is no counter-example.
+    is_tie = not least and -ROUGH_RTOL < margin <= 0
+    return Measurement(computed=margin > 0, margin=margin, note=note, is_tie=is_tie)
 
 
 def _listed(values: Iterable[object], orders: Iterable[float], style: str) -> str:

@@ -48,6 +48,7 @@ class Treatment(StudySettings):
         "kappa_1": NonNegativeFloat,
         "kappa_2": NonNegativeFloat,
         "uncontrolled_rate": NonNegativeFloat,
+        "tolerance_scale": PositiveFloat,
         "right_derivative": Literal["d/dt", "-d/dt"],
         "strategy_cost": Literal["total", "treatment"],
         "least_saving": NonNegativeFloat,
