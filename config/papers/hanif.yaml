@@ -165,9 +165,8 @@ findings:
     severity: number
     summary: >-
       Section 7.3 says that at order 0.4 treatment lowers the number of susceptible humans. In the
-      model it raises that number, since it reaches them only by lowering the infected mosquitoes.
-      The sentence may be meant of the curves' course in time, which can fall at order 0.4 and rise
-      at order 1.
+      model it raises it, by lowering the infected mosquitoes. The sentence may mean the curves'
+      course in time, which can fall at that order.
 
 claims:
   hanif.order-trend:
