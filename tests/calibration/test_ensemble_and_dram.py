@@ -37,6 +37,14 @@ def test_dram_recovers_a_known_distribution():
     assert_recovers_the_marginals(sample_dram(log_density, start, np.eye(3), 30_000, rng).points)
 
 
+def test_dram_leaves_a_corner_though_its_first_guess_is_far_too_wide():
+    def steep(points):
+        return -1e4 * points.sum(axis=1)
+
+    chain = sample_dram(steep, np.full(6, 1e-4), np.eye(6), 3000, np.random.default_rng(1))
+    assert len(np.unique(chain.points[-1000:, 0])) > 100
+
+
 def test_ensembles_recover_a_known_distribution():
     chains = sample_ensembles(log_density, [MIDDLE], Sampling(warmup=300, steps=300), seed=1)
     assert_recovers_the_marginals(chains.points)

@@ -11,6 +11,9 @@ from fracdengue.errors import SolverError
 # Sk and others print neither setting, so these are ours.
 ADAPT_EVERY = 100
 SECOND_TRY_SCALE = 1 / 5
+# A first guess too wide for a curved ridge, or a corner, would hold the chain at its start.
+FEWEST_MOVES, SHRINKAGE = 10, 4
+JITTER = 1e-14
 
 
 @dataclass(frozen=True)
@@ -37,9 +40,11 @@ def sample_dram(
         raise SolverError("DRAM cannot start where the density is zero. Start from a best fit.")
     for draw in range(samples):
         if draw % ADAPT_EVERY == 0:
+            if draw and len(np.unique(points[draw - ADAPT_EVERY : draw, 0])) < FEWEST_MOVES:
+                covariance = covariance / SHRINKAGE
             scatter = draw * np.cov(points[:draw].T) if draw else 0.0
             estimate = (ADAPT_EVERY * covariance + scatter) / (ADAPT_EVERY + draw)
-            root = np.linalg.cholesky(2.38**2 / dimensions * estimate)
+            root = np.linalg.cholesky(2.38**2 / dimensions * estimate + JITTER * np.eye(dimensions))
         point, density = _step(target, point, density, root, rng)
         points[draw], densities[draw] = point, density
         advance(1)

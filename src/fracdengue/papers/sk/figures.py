@@ -49,10 +49,10 @@ def trace_figure(dram: Draws, checked: Draws, ensembles: int) -> Figure:
     def panel(name: str) -> Panel:
         place, walkers = thinned(checked[name], BAND_POINTS)
         first, *_, last = np.split(walkers, ensembles)
-        layers = [
-            band(place, *np.quantile(part, [0.1, 0.9], axis=0), f"{label} ensemble", colour=colour)
-            for colour, (label, part) in enumerate([("First", first), ("Last", last)])
-        ]
+        layers = []
+        for colour, (label, part) in enumerate([("First", first), ("Last", last)]):
+            low, high = np.quantile(part, [0.1, 0.9], axis=0)
+            layers.append(band(place, low, high, f"{label} ensemble", colour=colour))
         place, (trace,) = thinned(dram[name], TRACE_POINTS)
         return Panel(
             x_label="Place in the chain (%)",
