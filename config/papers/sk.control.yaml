@@ -14,6 +14,8 @@ assumptions:
   control_horizon:
     value: 52
     choices: [52, 104]
+    inferred_from:
+      [sk.table3.no-control, sk.table3.kappa-only.kappa, sk.table3.psi-zeta.zeta, sk.table3.zeta-kappa.kappa]
     reason: >-
       The paper prints no final time. Table 3's caption says 2009-2011, but its cases without control
       are one season's, and several ends of its intervals are whole weeks out of 52 (0.0962, 0.1154
@@ -31,6 +33,13 @@ assumptions:
     reason: >-
       Section 9 says that the optimal effect of protection dominates. That may mean the highest
       mean rate, or that its part of the optimum, applied alone, leaves the fewest cases.
+  marked_fall:
+    value: 0.25
+    between: [0.1, 0.5]
+    reason: >-
+      Section 9 says that cases or mosquitoes are "reduced significantly", or "unchanged", and gives
+      no size. A fall by more than this share counts as the first, and a smaller one as the second.
+      A claim on the mosquitoes that is given a tolerance uses that instead.
 
 studies:
   control:
@@ -75,7 +84,7 @@ claims:
   sk.control.positivity:
     study: control
     source: Section 6.1, equation (6.12)
-    claim: No compartment of the controlled model turns negative.
+    claim: The lower bounds carry over to the controlled model (6.1), so no compartment turns negative.
     general: true
     finding: sk.negative-infections
     headline: true
@@ -212,8 +221,7 @@ claims:
   sk.control.fewer-cases:
     study: control
     source: Sections 9 and 10
-    claim: Every strategy cuts the cases markedly, here taken as to half or less.
-    published: 0.5
+    claim: Every strategy cuts the cases markedly.
     test: at_most
     ours: true
     finding: sk.larval-control
@@ -241,16 +249,14 @@ claims:
   sk.control.kappa-only.mosquitoes:
     study: control
     source: Section 9, strategy 3
-    claim: With adult control alone the mosquitoes fall markedly, here taken as to half or less.
-    published: 0.5
+    claim: With adult control alone the mosquitoes fall markedly.
     test: at_most
     ours: true
     finding: sk.mosquito-cost
   sk.control.zeta-kappa.mosquitoes:
     study: control
     source: Section 9, strategy 6
-    claim: With larval control and adult control the mosquitoes fall markedly, here taken as to half or less.
-    published: 0.5
+    claim: With larval control and adult control the mosquitoes fall markedly.
     test: at_most
     ours: true
     finding: sk.mosquito-cost
@@ -262,9 +268,8 @@ claims:
   sk.control.psi-zeta.mosquitoes:
     study: control
     source: Section 9, strategy 4
-    claim: With personal protection and larval control the mosquitoes are unchanged, here taken as to within 10%.
-    published: 1
-    tolerance: 0.1
+    claim: With personal protection and larval control the mosquitoes are unchanged.
+    test: at_least
     ours: true
     finding: sk.mosquito-cost
   sk.control.psi-kappa.dominance:
@@ -275,9 +280,8 @@ claims:
   sk.control.psi-kappa.mosquitoes:
     study: control
     source: Section 9, strategy 5
-    claim: With personal protection and adult control the mosquitoes are unchanged, here taken as to within 10%.
-    published: 1
-    tolerance: 0.1
+    claim: With personal protection and adult control the mosquitoes are unchanged.
+    test: at_least
     ours: true
     finding: sk.mosquito-cost
   sk.control.all.dominance:
@@ -288,8 +292,7 @@ claims:
   sk.control.all.mosquitoes:
     study: control
     source: Section 9, strategy 7
-    claim: With all three controls the mosquitoes are unchanged, here taken as to within 10%.
-    published: 1
-    tolerance: 0.1
+    claim: With all three controls the mosquitoes are unchanged.
+    test: at_least
     ours: true
     finding: sk.mosquito-cost

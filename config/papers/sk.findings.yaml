@@ -4,7 +4,8 @@ findings:
     severity: conclusion
     summary: >-
       Table 3 has larval control alone cutting 5,089 cases to 47 at a mean rate of 0.0191. It leaves
-      the adult mosquitoes alive, so in system (6.1) even full effort leaves several times as many.
+      the adult mosquitoes alive, so from each start that we fitted to the season, even full effort
+      leaves many more cases.
   sk.mosquito-cost:
     severity: conclusion
     summary: >-
@@ -21,8 +22,8 @@ findings:
     severity: number
     summary: >-
       In system (6.1) spraying raises the mosquitoes' death rate, but their memory is still tempered
-      by mu_v alone. The force of infection can then turn negative, and the number infected with it,
-      contrary to the bounds (6.12).
+      by mu_v alone. The force of infection can then turn negative, and the number infected with it.
+      The bounds (6.12) miss this, as they are derived from the form (6.6), which has no memory.
   sk.memory-approximation:
     severity: number
     summary: >-
@@ -67,4 +68,5 @@ findings:
     severity: misprint
     summary: >-
       The matrix printed in (5.54) lacks the scaling (5.51), and its last entry has Lambda_1 for
-      Lambda_2. The bounds (5.58) that follow are those of the right matrix.
+      Lambda_2. Its blocks (5.55) do have the scaling, and the bounds (5.58) are those of the right
+      matrix.

@@ -50,6 +50,16 @@ def test_without_a_charge_for_mosquitoes_the_cost_is_that_of_the_infected(run):
     assert found.measurements["sk.table2.emphasis"].computed == pytest.approx(1, rel=1e-2)
 
 
+@pytest.mark.parametrize(("edit", "verdict"), [({}, "differs"), ({"tolerance": 0.9}, "reproduced")])
+def test_unchanged_mosquitoes_are_judged_by_a_claims_own_tolerance_if_it_has_one(edit, verdict):
+    name = "sk.control.psi-zeta.mosquitoes"
+    config = configured(quick=True, papers={"sk": {"claims": {name: edit}}})
+    context = context_of(config, "sk", "control", None)
+    planner = control.Planner(context, context.problem.changed(initial=START))
+    found = control.strategy_claims(planner, ("psi", "zeta"), context.scenario)[name]
+    assert judge(config.papers["sk"].claims[name], found).verdict == verdict
+
+
 def test_added_infection_keeps_the_seasons_total():
     fitted = Problem.of("sk", initial=START)
     other = control.with_more_infection(fitted, {"I_v": 1500})

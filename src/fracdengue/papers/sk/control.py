@@ -99,7 +99,8 @@ def control(
     for strategy in STRATEGIES:
         found |= context.under_assumptions(partial(strategy_claims, planner, strategy))
     found |= context.under_assumptions(
-        partial(overall_claims, planner), ["c_m", "control_horizon", "added_infection"]
+        partial(overall_claims, planner),
+        ["c_m", "control_horizon", "added_infection", "marked_fall"],
     )
     for strategy, one in central.items():
         for quantity in ("cases", *strategy):
@@ -176,7 +177,7 @@ def existence(task: ControlProblem) -> Measurement:
         computed=bool(is_linear and least > 0),
         note=f"The equations are {'' if is_linear else 'not '}linear in the controls, and the "
         f"least curvature of the integrand gives c_1 = {least / 2:g}. The lower bounds on which "
-        "(H1) rests are judged in sk.control.positivity.",
+        "(H1) rests, (6.12), are a claim of their own.",
     )
 
 
@@ -192,7 +193,9 @@ def strategy_claims(
     if strategy == (ZETA,):
         tests["sk.control.zeta-only.rebound"] = _rebound
     elif strategy != (PSI,):
-        tests[f"sk.control.{name}.mosquitoes"] = _mosquitoes_left
+        claim = f"sk.control.{name}.mosquitoes"
+        own = getattr(planner.context.job.criteria.get(claim), "tolerance", None)
+        tests[claim] = partial(_mosquitoes_left, scenario["marked_fall"] if own is None else own)
     if PSI in strategy and len(strategy) > 1:
         tests[f"sk.control.{name}.dominance"] = partial(_dominance, scenario["dominance"])
     if strategy not in planner.context.settings.strategies:
@@ -214,6 +217,7 @@ def overall_claims(planner: Planner, scenario: Scenario) -> dict[str, Measuremen
     found = {
         "sk.control.fewer-cases": Measurement(
             computed=left,
+            published=1 - scenario["marked_fall"],
             note=f"The weakest strategy, {label(weakest)}, leaves {left:.1%} of the new cases.",
         ),
         "sk.table2.emphasis": Measurement(
@@ -265,13 +269,13 @@ def _rate(entry: str, name: str, one: Comparison) -> Measurement:
     )
 
 
-def _mosquitoes_left(one: Comparison) -> Measurement:
+def _mosquitoes_left(marked: float, one: Comparison) -> Measurement:
     def mosquitoes(outcome: Outcome) -> float:
         return float(np.mean(outcome.solution["S_v"] + outcome.solution["I_v"]))
 
     share = mosquitoes(one.optimum.outcome) / mosquitoes(one.baseline)
     note = f"Over the horizon the optimum leaves {share:.0%} of the mosquitoes of no control."
-    return Measurement(computed=share, note=note)
+    return Measurement(computed=share, published=1 - marked, note=note)
 
 
 def _dominance(reading: str, one: Comparison) -> Measurement:

@@ -94,7 +94,9 @@ def figures(central: ByStrategy, before: float) -> dict[str, Figure]:
     return {
         "strategies": Figure(
             caption="The controls at the values in use, a column for each and a panel for each "
-            "strategy that uses it. Curves at full effort lie on one another.",
+            "strategy that uses it. Curves at full effort lie on one another. Where larval control "
+            "has removed nearly every mosquito, the sweep can go on spraying the few that our "
+            "stopping tolerance leaves.",
             panels=[panel for row in zip_longest(*columns) for panel in row],
             columns=len(columns),
             **scheme,

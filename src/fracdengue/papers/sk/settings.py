@@ -155,6 +155,7 @@ class Strategies(Scheme):
         "initial_cases": NonNegativeFloat,
         "added_infection": dict[Literal["I_h", "I_v"], NonNegativeFloat],
         "dominance": Literal["rate", "cases"],
+        "marked_fall": Share,
     }
 
     strategies: Annotated[
