@@ -93,6 +93,13 @@ formulas:
   J22: -mu_h - recovery
   J23: Lambda_1 * S_h
   J32: Lambda_3 * (delta * N_h / mu_v - I_v)
+  # Ours: what the printed expressions are compared with.
+  derived_A1: out_S - J22 + out_V
+  derived_B1: out_S * (out_V - J22) - J22 * out_V - J23 * J32
+  derived_C1: J21 * J23 * J32 - out_S * (J22 * out_V + J23 * J32)
+  derived_upper_entry: Lambda_1 * S_h / mu_v
+  derived_lower_entry: Lambda_3 * S_v / (mu_h + recovery)
+  coefficient_of_system: b**p * beta_hv / (N_h * C**p) # (11.1)
 
 claims:
   # Sections 2 to 4
@@ -149,7 +156,7 @@ claims:
     source: Equation (4.16)
     claim: The upper entry is that of F V^-1, from (4.14) and (4.15).
     formula: b**alpha * beta_vh * mu_v**(1 - alpha) / mu_v
-    measure: Lambda_1 * disease_free(S_h) / mu_v
+    measure: disease_free(derived_upper_entry)
     finding: sk.generation-matrix
   sk.r0.matrix.human-to-vector:
     source: Equation (4.16)
@@ -157,7 +164,7 @@ claims:
     formula: >-
       b**p * beta_hv * delta * N_h * mu_h**(1 - p) * C**beta * mu_h**beta
       / (N_h * C**p * mu_v * (mu_h**beta * C**beta + 1))
-    measure: Lambda_3 * disease_free(S_v) / (mu_h + recovery)
+    measure: disease_free(derived_lower_entry)
     finding: sk.generation-matrix
     headline: true
   sk.r0.orders:
@@ -242,7 +249,7 @@ claims:
     source: Equation (5.40)
     claim: The printed A1 is a coefficient of the characteristic polynomial of (5.46).
     formula: endemic(A1)
-    measure: endemic(out_S - J22 + out_V)
+    measure: endemic(derived_A1)
     parameters: *endemic
     finding: sk.recovery-exponent
     headline: true
@@ -250,14 +257,14 @@ claims:
     source: Equation (5.40)
     claim: The printed B1 is a coefficient of the characteristic polynomial of (5.46).
     formula: endemic(B1)
-    measure: endemic(out_S * (out_V - J22) - J22 * out_V - J23 * J32)
+    measure: endemic(derived_B1)
     parameters: *endemic
     finding: sk.recovery-exponent
   sk.routh-hurwitz.C1:
     source: Equation (5.40)
     claim: The printed C1 is a coefficient of the characteristic polynomial of (5.46).
     formula: endemic(C1)
-    measure: endemic(J21 * J23 * J32 - out_S * (J22 * out_V + J23 * J32))
+    measure: endemic(derived_C1)
     parameters: *endemic
     finding: sk.recovery-exponent
   sk.routh-hurwitz.expansion:
@@ -399,7 +406,9 @@ claims:
   sk.prcc.cases.leaders:
     study: season_sensitivity
     source: Figure 2 and section 10
-    claim: alpha, beta, delta and mu_v are the parameters that affect total cases, read as the most.
+    claim: >-
+      The parameters that affect total cases are alpha, beta, delta and mu_v, read as the four that
+      affect them most.
     finding: sk.sensitivity-ranking
     headline: true
   sk.prcc.cases.monotone:
@@ -416,6 +425,6 @@ claims:
     source: Equations (11.1) and (11.10)
     claim: The scheme's coefficient for the infection of mosquitoes is that of the system it solves.
     formula: b**alpha * beta_hv / (N_h * C**p)
-    measure: Lambda_3 / mu_h**(1 - p)
+    measure: coefficient_of_system
     finding: sk.scheme-exponent
     headline: true

@@ -74,8 +74,9 @@ def stability(context: Context[Stability]) -> Results:
     sample = list(across_table_1(scenario, context.settings.samples))
     some = sample[: count // 4]  # nearly all above the threshold
     elsewhere = [long_runs(x.problem, 2) for x in (*some, *(with_r0(x, 0.5) for x in some))]
+    near_threshold = [with_r0(x, target) for x in some for target in (SUBCRITICAL, 1 / SUBCRITICAL)]
     measurements = {
-        **proposition_claims(sample),
+        **proposition_claims(sample + near_threshold),
         **convergence_claims(scenario.formula("R0"), [dying, lasting, *elsewhere]),
         **region_claims(above.problem, count),
         **lyapunov_claims(below, above, count),
