@@ -5,7 +5,9 @@ assumptions:
     value: unforced
     reason: >-
       The paper's model has no seasons, so the memory test has none: the number of mosquitoes at
-      the start is estimated instead. The other choice is `seasonal`.
+      the start is estimated instead. The other choice is `seasonal`. Unlike the paper's fit, the
+      test has priors of its own and estimates the share of infections reported, so its order-1 twin
+      can follow the season far better than the one held to Table 1's ranges.
 
 studies:
   memory:
