@@ -19,6 +19,8 @@ TRUTH = {
     **{"alpha": 0.6, "beta": 0.9, "b": 3.0, "beta_vh": 0.004, "beta_hv": 0.3, "delta": 2.0},
     **{"mu_v": 0.2, "susceptible_share": 0.7, "I_h": 5.0, "surplus": 25.0, "I_v": 500.0},
 }
+#: The same rates, with a peak of 200 cases a week in place of 7: enough to tell mu_v.
+LARGE = TRUTH | {"I_h": 100.0, "I_v": 9000.0}
 
 
 def season_of(counts):
@@ -46,28 +48,29 @@ def test_least_squares_recovers_what_is_identifiable_from_exact_data(mean):
     assert r0_of(best) == pytest.approx(r0_of(TRUTH), rel=0.03)
 
 
-def test_the_checked_posterior_covers_the_truth_and_is_narrow(mean):
-    rng = np.random.default_rng(1)
+def test_the_checked_posterior_covers_the_truth_and_is_narrow():
+    rng, mean = np.random.default_rng(1), season_of(np.zeros(52)).weekly(LARGE)[0]
     season = season_of(draw_counts(mean, 200.0, rng).astype(float))
     sample = sample_posterior(season, 4, Sampling(walkers=26, warmup=300, steps=100), seed=1)
     some = subsample(sample.draws, 200, rng)
     some["r0"] = [r0_of({name: x[i] for name, x in some.items()}) for i in range(200)]
-    # The widths are inside the priors': 1.6 for mu_v, several decades for R0. So small a season
+    # The widths are inside the priors': 1.6 for mu_v, several decades for R0. One season
     # leaves alpha free, as a low order can stand in for the surplus.
     assert some["alpha"].min() < 0.3 < 0.6 < some["alpha"].max()
-    for name, truth, width in [("mu_v", 0.2, 0.8), ("r0", r0_of(TRUTH), 1.0)]:
+    for name, truth, width in [("mu_v", 0.2, 0.4), ("r0", r0_of(TRUTH), 1.0)]:
         low, high = np.quantile(some[name], [0.005, 0.995])
         assert low < truth < high < low + width, name
 
 
 def test_the_published_fit_recovers_the_curve_that_its_scheme_made():
     rng, scheme = np.random.default_rng(1), theta_scheme(0.5, 0)
-    curve = season_of(np.zeros(52)).weekly(TRUTH, scheme)[0]
+    curve = season_of(np.zeros(52)).weekly(LARGE, scheme)[0]
     season = season_of(rng.normal(curve, 0.01 * curve.max()))
     fit = fit_as_published(season, scheme, "weekly", starts=4, samples=400, rng=rng)
     fitted = season.weekly(subsample(fit.draws, 50, rng), scheme).mean(axis=0)
     assert np.abs(fitted - curve).max() < 0.02 * curve.max()
     assert fit.optima[0].sum_of_squares <= ((curve - season.counts) ** 2).sum()
+    assert np.median(fit.draws["mu_v"]) == pytest.approx(TRUTH["mu_v"], rel=0.25)
 
 
 def test_the_ridge_coordinates_keep_volume_in_logarithms(mean):
