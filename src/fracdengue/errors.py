@@ -21,4 +21,5 @@ def unknown_name(kind: str, name: str, known: Iterable[str]) -> InputError:
     for choice in choices:
         if normalize("NFKC", choice) == normalize("NFKC", str(name)):
             hint = f" It only looks like {choice!r}: {name!a} is not {choice!a}."
-    return InputError(f"Unknown {kind} {name!r}.{hint} Choose from: {', '.join(choices)}.")
+    remedy = f"Choose from: {', '.join(choices)}." if choices else "None is declared."
+    return InputError(f"Unknown {kind} {name!r}.{hint} {remedy}")

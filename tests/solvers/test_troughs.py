@@ -117,3 +117,11 @@ def test_a_share_of_a_population_that_has_underflowed_is_refused():
     flows = [("S", "I", "0.01 * S * V / (U + V)"), ("U", None, "3 * U"), ("V", None, "3 * V")]
     with pytest.raises(SolverError, match=r"^V has all but vanished.*denominator"):
         fracdengue.simulate(model(flows, "IV", S=990, I=10, U=100, V=1), 400)
+
+
+@pytest.mark.parametrize("until", [12_000, 20_000])
+def test_a_trough_is_reported_though_no_row_shows_the_wave_before_it(capsys, until):
+    deaths = [(name, None, f"4e-5 * {name}") for name in "SIR"]
+    flows = [("S", "I", "S * I / 1e6"), ("I", "R", "0.2 * I"), (None, "S", "40"), *deaths]
+    fracdengue.simulate(model(flows, "I", S=999_999, I=1, R=0), until, every=2000)
+    assert "falls to almost 0" in capsys.readouterr().err

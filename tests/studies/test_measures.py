@@ -121,6 +121,22 @@ def test_our_horizon_cannot_make_a_claim_differ(paper):
     assert reached.computed == pytest.approx(100, rel=0.05)
 
 
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ({"measure": "final(S + I + R)", "published": 1000, "test": "at_most"}, "reproduced"),
+        ({"measure": "final(S + I + R)", "published": 1000, "test": "at_least"}, "reproduced"),
+        ({"measure": "final(S + I + R)", "published": 1000, "test": "above"}, "differs"),
+        ({"measure": "peak(S + I + R)", "formula": "N", "test": "at_most"}, "reproduced"),
+        ({"measure": "peak_time(I)", "published": 10, "tolerance": 0.5}, "differs"),
+        ({"measure": "peak_time(I)", "published": 10, "tolerance": 0.5, "until": 10}, "not_run"),
+        ({"measure": "1 / disease_free(I)", "published": 1, "test": "above"}, "not_run"),
+    ],
+)
+def test_rounding_and_the_end_of_the_window_decide_nothing(paper, claim, verdict):
+    assert judged(paper, claim)[1].verdict == verdict
+
+
 TREND = {"vary": "beta", "values": [0.4, 0.5], "of": ["I"], "direction": "rises"}
 NUMBER = {"published": 1, "test": "above"}
 
@@ -145,6 +161,7 @@ NUMBER = {"published": 1, "test": "above"}
         ({"measure": "r0", "parameters": {"bet": 1}, **NUMBER}, "'beta'"),
         ({"trend": TREND | {"vary": "bet"}}, "'beta'"),
         ({"trend": TREND | {"of": ["J"]}}, "Unknown name 'J'"),
+        ({"trend": TREND | {"at_each": {"beta": [1]}}}, "what varies"),
         ({"trend": TREND | {"reading": "top"}}, "Unknown reading"),
     ],
 )

@@ -151,17 +151,18 @@ def _deepest_trough(problem: Problem, solution: Solution) -> str:
     if not y[1:].min() < individual:
         return ""
     before, after = np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1]
-    is_trough = (y < individual) & (before > individual)
+    # The wave before it may fall between two rows, but no first dip from a seed is so deep.
+    is_trough = (y < individual) & ((before > individual) | (TROUGH_DEPTH**3 * y < before))
     is_trough &= TROUGH_DEPTH * y < np.minimum(before, after)
     if not is_trough.any():
         return ""
     row, column = np.unravel_index(np.where(is_trough, y, np.inf).argmin(), y.shape)
     low = y[row, column]
-    meaning = "below one individual"
+    depth, meaning = f"{low:.2g}" if low else "almost 0", "below one individual"
     if is_scaled and low:
         meaning += f" in any population of less than {people / low:.0e}"
     return (
-        f"{names[column]} falls to {low:.2g} at t = {solution.times[row]:.6g}, {meaning}, and then "
+        f"{names[column]} falls to {depth} at t = {solution.times[row]:.6g}, {meaning}, and then "
         "grows again. The equations allow that, but a real population would have died out: trust "
         "what follows only if something brings it back."
     )

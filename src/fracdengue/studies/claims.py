@@ -53,6 +53,12 @@ class Trend(Section):
             raise ValueError("a trend needs at least two different values")
         return sorted(set(values))
 
+    @model_validator(mode="after")
+    def _varies_it_once(self) -> Self:
+        if self.vary in self.at_each:
+            raise ValueError(f"{self.vary} is what varies, so take it out of at_each")
+        return self
+
 
 class Question(Section):
     """How config alone measures a claim."""

@@ -7,6 +7,8 @@ from fracdengue.errors import InputError
 from fracdengue.report.results import Measurement
 from fracdengue.studies.claims import FORMULA_TOLERANCE, Criterion
 
+TIE = 1e-6
+
 
 class Comparison(NamedTuple):
     holds: bool
@@ -28,7 +30,10 @@ def compare(criterion: Criterion, measurement: Measurement) -> Comparison:
     gap = computed - published
     if criterion.test != "equal":
         margin = gap if criterion.test in ("at_least", "above") else -gap
+        # Values that differ by no more than the numerics' error are equal: a bound may be attained.
+        slack = TIE * abs(published) if math.isfinite(published) else 0
         may_tie = criterion.test.startswith("at_")
+        margin += slack if may_tie else -slack
         return Comparison(margin > 0 or (may_tie and computed == published), margin, published, 0.0)
     if not math.isfinite(published):  # or a relative tolerance would be infinite too
         return Comparison(False, None, published)

@@ -91,7 +91,7 @@ def _conditions(question: Question) -> str:
 
 
 def _defined(quantities: Quantities, expression: str) -> float:
-    if math.isnan(value := quantities(expression)):
+    if not math.isfinite(value := replace(quantities, needs_a_peak=True)(expression)):
         raise SolverError(f"{expression} is undefined at these values.")
     return value
 

@@ -52,6 +52,8 @@ class Quantities:
     until: float | None = None
     #: If given, curves come from the paper's scheme at this step.
     step: float | None = None
+    #: Whether `peak_time` refuses a curve that is still rising at the end.
+    needs_a_peak: bool = False
 
     def __call__(self, expression: str) -> float:
         with np.errstate(all="ignore"):
@@ -149,6 +151,11 @@ class Quantities:
         if reading == "mean":
             return np.trapezoid(curve, times) / times[-1]
         top = int(np.argmax(curve))
+        if reading == "peak_time" and self.needs_a_peak and top == times.size - 1:
+            raise SolverError(
+                f"{ast.unparse(node)} is still rising at t = {times[-1]:g}, so it has not peaked. "
+                "Give the claim a later `until`."
+            )
         if 0 < top < times.size - 1:
             times = np.linspace(times[top - 1], times[top + 1], 201)
             curve = self._curve(node, times)
