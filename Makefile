@@ -19,10 +19,10 @@ reproduce: $(READY)
 test: $(READY)
 	$(BIN)/python -m pytest --numprocesses 2 --dist loadgroup --mpl $(ARGS)
 
-# The same tests, with each dependency at its lower bound.
+# The same tests, with each dependency at its lower bound. They do not use the extra `slurm`.
 test-lowest: $(READY)
 	$(PYTHON) -m venv --clear $(VENV)/lowest
-	$(VENV)/lowest/bin/python -m pip install --quiet --compile --editable ".[dev,slurm]" \
+	$(VENV)/lowest/bin/python -m pip install --quiet --compile --editable ".[dev]" \
 		$$($(BIN)/python -m tests.lowest)
 	$(VENV)/lowest/bin/python -m pytest --numprocesses 2 --dist loadgroup $(ARGS)
 

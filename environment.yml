@@ -25,7 +25,7 @@ dependencies:
   - pydantic>=2.11
   - python-calamine>=0.11
   - pyyaml>=6.0
-  - rich>=14.0
+  - rich>=14.2
   - salib>=1.5.2
   - scipy>=1.15
   - snakemake>=9.27,<10

@@ -6,6 +6,6 @@ from pathlib import Path
 from packaging.requirements import Requirement
 
 project = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_text())["project"]
-for wanted in map(Requirement, project["dependencies"] + project["optional-dependencies"]["slurm"]):
+for wanted in map(Requirement, project["dependencies"]):
     (lowest,) = (one.version for one in wanted.specifier if one.operator == ">=")
     print(f"{wanted.name}=={lowest}")
