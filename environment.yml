@@ -11,7 +11,7 @@ dependencies:
   - charset-normalizer>=3.5
   - emcee>=3.1.6
   - epiweeks>=2.3
-  - h5netcdf>=1.6
+  - h5netcdf>=1.8
   - h5py>=3.12.1
   - jinja2>=3.1
   - llvmlite>=0.45
