@@ -10,9 +10,9 @@ posterior:
   "*": {widths: 0.5}
 
 simulations:
-  "figure calibration/* line posterior median: y: *": {share: 0.1}
+  "figure calibration/* line our posterior median: y: *": {share: 0.1}
   "figure calibration/* band *: {low|high}: *": {share: 0.35}
-  "figure calibration/* line least squares: y: *": {share: 0.5}
+  "figure calibration/* line our least squares: y: *": {share: 0.5}
 
 memory:
   "claim *: {verdict|computed}": any
