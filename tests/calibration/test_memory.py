@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from fracdengue.calibration.cautions import fit_cautions, memory_cautions
+from fracdengue.calibration.cautions import fit_cautions
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.settings import FitRun, FitSettings
 from fracdengue.models.problem import Problem
+from fracdengue.report.fits.memory import memory_cautions
 from fracdengue.report.fits.result import fit_counts
 from fracdengue.report.fits.summary import summary_text
 

@@ -1,10 +1,9 @@
-"""Put the reasons to distrust a fit or a memory test into plain words."""
+"""Put the reasons to distrust a fit into plain words."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from fracdengue.calibration.memory_test import MemoryTest
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior
 
 POOR_R_SQUARED = 0.5
@@ -13,7 +12,6 @@ FEW_CASES = 50
 SOLVER_ERROR = 0.25  # standard deviations of the noise
 MANY_FAILURES = 0.2
 FAR_OUT = 3.5  # prior standard deviations
-SAMPLERS_APART = 3.0  # in mean log density
 
 
 def sampling_cautions(posterior: Posterior) -> Iterator[str]:
@@ -61,22 +59,3 @@ def fit_cautions(posterior: Posterior) -> Iterator[str]:
             f"The fit needs values of {' and '.join(far)} far outside what is usual for dengue. "
             "Check the population and the dates."
         )
-
-
-def memory_cautions(test: MemoryTest) -> Iterator[str]:
-    """Warn of each model's sampling, its influential counts, and samplers that disagree."""
-    for scored in (test.fractional, test.twin):
-        posterior = scored.posterior
-        which = f"For the {posterior.candidate.role}"
-        yield from (f"{which}: {caution}" for caution in sampling_cautions(posterior))
-        if unreliable := scored.criterion.unreliable:
-            yield (
-                f"{which}, {unreliable} of {len(scored.criterion.terms)} counts sway the fit "
-                "so much that their share of the criterion is uncertain."
-            )
-        if abs(scored.shortfall) > SAMPLERS_APART:
-            poorer = "forecasts" if scored.shortfall > 0 else "fit"
-            yield (
-                f"{which}, the sampler behind the {poorer} ended {abs(scored.shortfall):.1f} "
-                "below the other in log density, so it missed the best explanation of the counts."
-            )

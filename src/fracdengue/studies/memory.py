@@ -4,7 +4,8 @@ from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import Gain, MemoryTest
 from fracdengue.calibration.posterior import estimates
 from fracdengue.calibration.settings import FitRun
-from fracdengue.report.fits.result import FitResult, fit_counts, named_rows
+from fracdengue.report.fits.result import FitResult, fit_counts
+from fracdengue.report.fits.rows import named_rows
 from fracdengue.report.fits.summary import meaning
 from fracdengue.report.results import Measurement, Results
 from fracdengue.report.table import Table

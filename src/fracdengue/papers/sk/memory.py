@@ -10,7 +10,8 @@ from fracdengue.errors import InputError, SolverError
 from fracdengue.papers.sk.settings import Memory
 from fracdengue.progress import notify
 from fracdengue.report.figure import Figure, Layer, Panel, hline
-from fracdengue.report.fits.summary import Row, headline_row
+from fracdengue.report.fits.rows import Row
+from fracdengue.report.fits.summary import headline_row
 from fracdengue.report.results import Results
 from fracdengue.report.table import Table
 from fracdengue.storage import write_text

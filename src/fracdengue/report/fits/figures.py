@@ -1,10 +1,8 @@
-"""Draw a fit, and the forecasts of its memory test."""
+"""Draw a fit."""
 
 import numpy as np
 
 from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
-from fracdengue.calibration.forecasts import Forecasts, central_interval
-from fracdengue.calibration.memory_test import MemoryTest
 from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.report.figure import Figure, Layer, Panel, band, line, points
@@ -15,58 +13,26 @@ WIDE_RANGE = 100  # a peak this many times the lower quartile hides the troughs 
 def fit_figure(posterior: Posterior) -> Figure:
     """The counts, with the expected curve and the band that should hold 95% of them."""
     counts, table = posterior.counts, fitted_periods(posterior)
-    x = _times(counts)
+    x = period_times(counts)
     layers = [
         band(x, table["low"], table["high"], "95% of counts", colour=0),
         line(x, table["expected"], "Expected", colour=0),
     ]
     return Figure(
         caption=f"The model {posterior.candidate.model.name} fitted to the reported cases.",
-        panels=[_panel(counts, layers)],
+        panels=[counts_panel(counts, layers)],
     )
 
 
-def memory_figure(test: MemoryTest) -> Figure:
-    """Both models' fits, then their forecasts and the baseline's."""
-    counts, schedule = test.twin.posterior.counts, test.schedule
-    x, lead = _times(counts), int(schedule.leads.max())
-    pair = {"Fractional": test.fractional, "Order 1": test.twin}
-    fits = [
-        line(x, np.median(one.posterior.expected, axis=0), name, colour=i)
-        for i, (name, one) in enumerate(pair.items())
-    ]
-    # Each period is shown as forecast from the earliest origin that reaches it.
-    targets, shown = np.unique(schedule.targets, return_index=True)
-
-    def forecast(name: str, forecasts: Forecasts, colour: int) -> Panel:
-        quantiles = forecasts.quantiles[shown]
-        layers = [
-            band(x[targets], *central_interval(quantiles, 0.95), colour=colour),
-            line(x[targets], central_interval(quantiles, 0)[0], name, colour=colour, dash="solid"),
-        ]
-        return _panel(counts, layers, f"Forecasts: {name.lower()}", logarithmic=True)
-
-    forecasters = {name: one.forecasts for name, one in pair.items()} | {"Naive": test.baseline}
-    panels: list[Panel | None] = [
-        _panel(counts, fits, "Fits to the whole series", logarithmic=True),
-        *(forecast(name, one, i) for i, (name, one) in enumerate(forecasters.items())),
-    ]
-    return Figure(
-        caption=(
-            "The fractional model and its order-1 twin fitted to the whole series, then their "
-            f"forecasts and the naive baseline's, up to {lead} {counts.period}{'s' * (lead > 1)} "
-            "ahead from earlier counts alone. Bands hold 95%."
-        ),
-        panels=panels,
-        columns=2,
-    )
-
-
-def _panel(
+def counts_panel(
     counts: Counts, layers: list[Layer], title: str = "", logarithmic: bool = False
 ) -> Panel:
+    """The counts on their calendar, over the given layers."""
     cases = counts.cases[counts.observed]
-    layers = [*layers, points(_times(counts)[counts.observed], cases, "Reported", colour="black")]
+    layers = [
+        *layers,
+        points(period_times(counts)[counts.observed], cases, "Reported", colour="black"),
+    ]
     logarithmic = logarithmic or cases.max() > WIDE_RANGE * (1 + np.quantile(cases, 0.25))
     label = f"Cases a {counts.period}"
     # The counts set the scale, so that a wild band cannot flatten them and panels compare.
@@ -90,7 +56,8 @@ def _is_long(counts: Counts) -> bool:
     return counts.edges[-1] > 3 * DAYS_PER_YEAR
 
 
-def _times(counts: Counts) -> np.ndarray:
+def period_times(counts: Counts) -> np.ndarray:
+    """The middle of each period, on the axis of `counts_panel`."""
     middles = counts.edges[:-1] + counts.days / 2
     if _is_long(counts):
         return 1970 + (counts.start[0].astype(float) + middles) / DAYS_PER_YEAR

@@ -12,15 +12,16 @@ from typing import Any
 from fracdengue.calibration.netcdf import save_posterior
 from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.errors import InputError
-from fracdengue.report.fits.result import FORMAT, FitResult, forecast_rows, named_rows
-from fracdengue.report.fits.summary import Row, summary_text
+from fracdengue.report.fits.memory import MEMORY_FILES, memory_tables
+from fracdengue.report.fits.result import FORMAT, FitResult
+from fracdengue.report.fits.rows import Row, named_rows
+from fracdengue.report.fits.summary import summary_text
 from fracdengue.report.table import csv_text
 from fracdengue.report.wording import run_label
 from fracdengue.storage import write_text
 
 RECORD = "fit.json"
 FIT_FILES = (RECORD, "summary.txt", "estimates.csv", "fitted.csv", "fit.png", "posterior.nc")
-MEMORY_FILES = ("memory.csv", "forecasts.csv", "memory.png", "posterior_order_1.nc")
 
 
 def files_of(memory: bool) -> tuple[str, ...]:
@@ -81,8 +82,7 @@ def write_fit(result: FitResult, folder: Path) -> None:
     run = run_label(record["quick"], stand_in=False)
     _write_posterior(folder / "posterior.nc", result.posterior, run)
     if test:
-        tables["memory"] = named_rows("forecaster", record["memory"]["scores"])
-        tables["forecasts"] = forecast_rows(test)
+        tables |= memory_tables(test, record["memory"])
         _write_posterior(folder / "posterior_order_1.nc", test.twin.posterior, run)
     for name, rows in tables.items():
         cells = [[*map(row.get, rows[0]), run] for row in rows]

@@ -5,18 +5,18 @@ from dataclasses import asdict, dataclass
 
 import numpy as np
 
-from fracdengue.calibration.cautions import fit_cautions, memory_cautions, sampling_cautions
+from fracdengue.calibration.cautions import fit_cautions, sampling_cautions
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.forecasts import Forecasts, central_interval
-from fracdengue.calibration.memory_test import Gain, MemoryTest, compare_with_twin
+from fracdengue.calibration.memory_test import MemoryTest, compare_with_twin
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
 from fracdengue.calibration.problem import Candidate
 from fracdengue.calibration.settings import FitRun
 from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
 from fracdengue.report.figure import Figure
-from fracdengue.report.fits.figures import fit_figure, memory_figure
-from fracdengue.report.fits.summary import Row
+from fracdengue.report.fits.figures import fit_figure
+from fracdengue.report.fits.memory import memory_cautions, memory_figure, memory_record
+from fracdengue.report.fits.rows import Row
 
 FORMAT = "fracdengue fit 1"
 
@@ -93,66 +93,3 @@ def fit_record(posterior: Posterior) -> Row:
             "solver_error": posterior.solver_error,
         },
     }
-
-
-def memory_record(test: MemoryTest) -> Row:
-    """The part of fit.json that describes the memory test."""
-    fits = {"fractional": test.fractional, "order_1": test.twin}
-    scores = {
-        name: {
-            "criterion": one.criterion.total,
-            "effective_parameters": one.criterion.effective_parameters,
-            **_skill(one.forecasts),
-            "converged": one.posterior.diagnostics.converged,
-        }
-        for name, one in fits.items()
-    }
-    return {
-        "conclusion": test.conclusion,
-        "criterion_gain": _gain(test.criterion_gain),
-        "forecast_gain": _gain(test.forecast_gain),
-        "origins": len(set(test.schedule.origins)),
-        "horizon": int(test.schedule.leads.max()),
-        "scores": {**scores, "naive": _skill(test.baseline)},
-    }
-
-
-def named_rows(key: str, records: dict[str, Row]) -> list[Row]:
-    """Turn records by name into rows, with the name in the column `key`."""
-    return [{key: name, **record} for name, record in records.items()]
-
-
-def forecast_rows(test: MemoryTest) -> list[Row]:
-    """The rows of forecasts.csv: one for each forecaster, origin and lead."""
-    counts, schedule, rows = test.twin.posterior.counts, test.schedule, []
-    made = {"fractional": test.fractional.forecasts, "order_1": test.twin.forecasts}
-    for name, forecasts in (made | {"naive": test.baseline}).items():
-        low, high = central_interval(forecasts.quantiles, 0.95)
-        columns = {
-            "known_until": counts.end[schedule.origins - 1],
-            "start": counts.start[schedule.targets],
-            "lead": schedule.leads,
-            "cases": forecasts.observed,
-            "median": central_interval(forecasts.quantiles, 0)[0],
-            "low": low,
-            "high": high,
-            "wis": forecasts.wis,
-            "log_wis": forecasts.log_wis,
-        }
-        for cells in zip(*columns.values(), strict=True):
-            rows.append({"forecaster": name, **dict(zip(columns, cells, strict=True))})
-    return rows
-
-
-def _skill(forecasts: Forecasts) -> Row:
-    return {
-        "wis": float(forecasts.wis.mean()),
-        "log_wis": float(forecasts.log_wis.mean()),
-        "coverage_50": forecasts.coverage(0.5),
-        "coverage_95": forecasts.coverage(0.95),
-    }
-
-
-def _gain(gain: Gain) -> Row:
-    favours = {1: "fractional", 0: "neither", -1: "order_1"}[gain.sign]
-    return {"value": gain.value, "error": gain.error, "favours": favours}

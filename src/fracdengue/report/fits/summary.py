@@ -2,12 +2,11 @@
 
 from datetime import date, timedelta
 from textwrap import fill
-from typing import Any
 
 from fracdengue.calibration.settings import ORDER_PREFIX
+from fracdengue.report.fits.memory_summary import MEMORY_COLUMNS, memory_headline, memory_paragraphs
+from fracdengue.report.fits.rows import Row
 from fracdengue.report.wording import notices, readable
-
-Row = dict[str, Any]
 
 WIDTH = 88
 MEANINGS = {
@@ -21,25 +20,10 @@ MEANINGS = {
     "peak_day": "Seasonal peak, in days from the start",
     "dispersion": "Dispersion (higher is less noisy)",
 }
-CONCLUSIONS = {
-    "helps": "Memory helps: the fractional model both fits and forecasts these counts clearly "
-    "better than its order-1 twin.",
-    "mixed": "The evidence is mixed: the fractional model is clearly better than its order-1 twin "
-    "by one of the two measures, but not by the other.",
-    "no_evidence": "There is no evidence that memory helps with these counts. That does not show "
-    "that there is none: a short or noisy series can hide it.",
-    "hurts": "Memory does not help: the order-1 twin both fits and forecasts these counts clearly "
-    "better than the fractional model.",
-}
-_FAVOURS = {
-    "fractional": "a clear gain for memory",
-    "neither": "no clear difference",
-    "order_1": "a clear loss for memory",
-}
 HEADLINE_COLUMNS = (
     *("first", "last", "periods", "cases", "r0", "r0_low", "r0_high", "reporting", "r_squared"),
-    *("converged", "memory", "criterion_gain", "criterion_gain_error"),
-    *("forecast_gain", "forecast_gain_error"),
+    "converged",
+    *MEMORY_COLUMNS,
 )
 
 
@@ -53,36 +37,10 @@ def summary_text(record: Row) -> str:
         _filled(f"{_agreement(record['agreement'])} {_convergence(record['diagnostics'])}"),
     ]
     if memory:
-        reasons = [criterion_sentence(memory), forecast_sentences(memory, record["series"])]
-        blocks += [_filled(CONCLUSIONS[memory["conclusion"]]), _filled(" ".join(reasons))]
+        blocks += map(_filled, memory_paragraphs(record))
     blocks += [_filled(f"Note: {note}") for note in record["notes"]]
     blocks += [_filled(f"Warning: {warning}") for warning in record["warnings"]]
     return "\n\n".join(blocks) + "\n"
-
-
-def criterion_sentence(memory: Row) -> str:
-    scores, gain = memory["scores"], memory["criterion_gain"]
-    return (
-        f"The leave-one-out criterion (lower is better) is {scores['fractional']['criterion']:.1f} "
-        f"with memory and {scores['order_1']['criterion']:.1f} without; the difference has a "
-        f"standard error of {gain['error']:.1f}: {_FAVOURS[gain['favours']]}."
-    )
-
-
-def forecast_sentences(memory: Row, series: Row) -> str:
-    gain, horizon = memory["forecast_gain"], memory["horizon"]
-    fractional, twin, naive = (memory["scores"][x] for x in ("fractional", "order_1", "naive"))
-    is_beaten = naive["log_wis"] < min(fractional["log_wis"], twin["log_wis"])
-    return (
-        f"Forecasts from {memory['origins']} dates, up to {horizon} {series['period']}"
-        f"{'s' * (horizon > 1)} ahead, have a weighted interval score (on log counts; lower is "
-        f"better) of {fractional['log_wis']:.3f} with memory and {twin['log_wis']:.3f} without, "
-        f"which is {abs(gain['value']):.1%} {'better' if gain['value'] > 0 else 'worse'} with a "
-        f"standard error of {gain['error']:.1%}: {_FAVOURS[gain['favours']]}. Repeating the last "
-        f"count scores {naive['log_wis']:.3f}{', better than either model' * is_beaten}. The 95% "
-        f"intervals held {fractional['coverage_95']:.0%} of the counts with memory, "
-        f"{twin['coverage_95']:.0%} without, and {naive['coverage_95']:.0%} for that baseline."
-    )
 
 
 def meaning(name: str) -> str:
@@ -179,7 +137,7 @@ def _filled(text: str) -> str:
 
 def headline_row(record: Row) -> Row:
     """The record as one row of a table of many series."""
-    series, r0, memory = record["series"], record["estimates"]["r0"], record["memory"]
+    series, r0 = record["series"], record["estimates"]["r0"]
     row = {
         **{name: series[name] for name in ("first", "last", "periods", "cases")},
         "r0": r0["median"],
@@ -189,9 +147,4 @@ def headline_row(record: Row) -> Row:
         "r_squared": record["agreement"]["r_squared"],
         "converged": record["diagnostics"]["converged"],
     }
-    if memory:
-        row["converged"] &= memory["scores"]["order_1"]["converged"]
-        row["memory"] = memory["conclusion"]
-        for name in ("criterion_gain", "forecast_gain"):
-            row |= {name: memory[name]["value"], f"{name}_error": memory[name]["error"]}
-    return row
+    return row | memory_headline(record) if record["memory"] else row
