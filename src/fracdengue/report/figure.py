@@ -59,7 +59,8 @@ class Panel(Record):
     y_label: str
     layers: list[Layer]
     title: str = ""
-    x_scale: Literal["linear", "log"] = "linear"
+    #: Dates are days since the start of 1970.
+    x_scale: Literal["linear", "log", "date"] = "linear"
     y_scale: Literal["linear", "log"] = "linear"
     x_limits: tuple[float, float] | None = None
     y_limits: tuple[float, float] | None = None

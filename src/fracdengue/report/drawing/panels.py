@@ -77,7 +77,10 @@ class DrawnPanel:
         if self.plot.categories and name == self.plot.oriented("x", "y")[0]:
             axis.set_ticks(range(len(self.plot.categories)), map(safe, self._category_labels()))
             return
-        set_number_ticks(axis, length, side_by_side=name == "x" and grid)
+        if name == "x" and self.panel.x_scale == "date":
+            _set_date_ticks(axis, length)
+        else:
+            set_number_ticks(axis, length, side_by_side=name == "x" and grid)
         if grid and not self.field:
             axis.grid(True)
 
@@ -171,6 +174,25 @@ def set_number_ticks(axis: Any, length: float, *, side_by_side: bool = False) ->
         gap = np.diff(places[1:-1]).min() / (places[-1] - places[0]) * length
         if gap > max(width(text, SMALL) for text in formatter.format_ticks(ticks)) + 0.08:
             return
+
+
+def _set_date_ticks(axis: Any, length: float) -> None:
+    """Tick round dates, as finely as their labels allow. A year is named wherever it changes."""
+    low, high = axis.get_view_interval()
+    days = np.arange(math.ceil(low), math.floor(high) + 1)
+    dates = days.astype("datetime64[D]")
+    months = dates.astype("datetime64[M]")
+    firsts, number = dates == months, months.astype(int) + 12 * 1970
+    choices = [("%d %b", (days - 4) % step == 0) for step in (1, 2, 7, 14)]  # from a Monday
+    choices += [("%b", firsts & (number % step == 0)) for step in (1, 2, 3, 6)]
+    choices += [("", firsts & (number % (12 * step) == 0)) for step in (1, 2, 5, 10, 20, 50, 100)]
+    form, chosen = next((x for x in choices if x[1].sum() <= length / 0.45), choices[-1])
+    labels, year = [], None
+    for date in dates[chosen].tolist():
+        named = f"{date.year}" * (date.year != year)
+        labels.append(f"{date.strftime(form).lstrip('0')}\n{named}".strip())
+        year = date.year
+    axis.set_ticks(days[chosen], labels)
 
 
 class WholeNumbers(Formatter):
