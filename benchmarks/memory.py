@@ -4,7 +4,7 @@ from benchmarks.result import Result
 from benchmarks.simulated import POPULATION, season
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import compare_with_twin
-from fracdengue.calibration.problem import Candidate
+from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.settings import QUICK, FitRun
 from fracdengue.models.problem import Problem
 

@@ -6,7 +6,7 @@ import pytest
 from fracdengue import Flow, InputError
 from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.problem import FEWEST_EXPECTED, Candidate
+from fracdengue.calibration.outbreak import FEWEST_EXPECTED, Candidate
 from fracdengue.calibration.timescales import Timescales
 from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
@@ -24,7 +24,7 @@ def test_a_candidate_is_the_declared_model_on_another_clock(name, counts):
     declared = declared.changed(dict.fromkeys(declared.model.orders, 0.9))
     model, candidate = declared.model, Candidate(declared, counts, seasonal=False, rtol=1e-6)
     pace = 1.0 if name == "hanif" else 1.7  # the jump of its operator has no clock
-    values = candidate.values(np.zeros((1, len(candidate.names))))
+    values = candidate.values({name: x.value(np.zeros(1)) for name, x in candidate.priors.items()})
     for unknown, value in {
         "r0": r0(declared),
         "generation_days": candidate.timescales.generation_days / pace,
@@ -62,8 +62,8 @@ def test_seasonal_recruitment_drives_growth_after_its_peak_day(series):
     counts = Counts.of(series([5] * 365, "D"), 1e9)
     candidate = Candidate(Problem.of("sk"), counts, seasonal=True).twin()
     assert candidate.forced == "recruitment"
-    assert "mosquito_surplus" not in candidate.names
-    values = candidate.values(np.zeros((1, len(candidate.names))))
+    assert "mosquito_surplus" not in candidate.priors
+    values = candidate.values({name: x.value(np.zeros(1)) for name, x in candidate.priors.items()})
     for name, value in {"r0": 1, "amplitude": 0.2, "peak_day": 100, "reporting": 1}.items():
         values[name][0] = value
     growth = np.diff(np.log(candidate.expected(values)[0]))

@@ -8,7 +8,7 @@ import pytest
 from fracdengue import Caputo, InputError
 from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.problem import FEWEST_EXPECTED, Candidate
+from fracdengue.calibration.outbreak import FEWEST_EXPECTED, Candidate
 from fracdengue.models.catalogue import load_model
 from fracdengue.models.problem import Problem
 from fracdengue.report.fits.result import fit_counts
@@ -29,7 +29,7 @@ def with_order(model, order, **parameters):
 
 
 def expected(candidate, **given):
-    values = candidate.values(np.zeros((1, len(candidate.names))))
+    values = candidate.values({name: x.value(np.zeros(1)) for name, x in candidate.priors.items()})
     values |= {name: np.array([value], float) for name, value in given.items()}
     return values, candidate.expected(values)[0]
 

@@ -6,7 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from fracdengue.calibration.likelihood import log_likelihood
+from fracdengue.calibration.likelihood import NegativeBinomial, log_likelihood
+from fracdengue.calibration.priors import Prior
+from fracdengue.calibration.problem import Calibration, ForwardModel
 from fracdengue.calibration.samplers import chains
 from fracdengue.calibration.samplers.chains import run_chains
 from fracdengue.calibration.samplers.smc import Particles
@@ -22,8 +24,11 @@ def banana(scores, cores=1):
 
 BANANA = SimpleNamespace(
     log_density=banana,
-    residuals=lambda scores, _: scores - 4,
-    candidate=SimpleNamespace(role="banana", uniform=np.zeros(2, bool)),
+    residuals=lambda scores: scores - 4,
+    names=("x", "dispersion"),
+    likelihood=NegativeBinomial(),
+    label="a banana",
+    prior=SimpleNamespace(bounded=np.zeros(2, bool)),
 )
 MODES = np.array([[4.0, 0.0]])
 RUN = FitRun(FitSettings(walkers=16, warmup=60, fewest_steps=400, most_steps=400), seed=1)
@@ -60,13 +65,15 @@ def test_interrupted_chains_resume_to_the_same_numbers(tmp_path, monkeypatch):
 
 
 def test_particles_match_a_posterior_found_by_quadrature():
-    level = SimpleNamespace(
-        names=("level",),
-        uniform=np.zeros(1, bool),
-        values=lambda z: {"mean": 10 * np.exp(z[:, 0]), "dispersion": np.full(len(z), 20.0)},
-        expected=lambda values, _, periods: np.tile(values["mean"][:, None], periods),
+    class Level(ForwardModel):
+        def expected(self, values, cores=1, periods=None, verify=False):
+            return np.tile(values["mean"][:, None], periods)
+
+    cases, priors = (
+        np.array([40, 55, np.nan, 38, 61, 47, 300, 52]),
+        {"mean": Prior.log_normal(10, 1)},
     )
-    cases = np.array([40, 55, np.nan, 38, 61, 47, 300, 52])
+    level = Calibration(Level(), cases, priors, NegativeBinomial(), {"dispersion": 20})
     particles = Particles(level, 4000, seed=1)
     for part in np.split(cases, [1, 4]):
         particles.absorb(part)

@@ -7,8 +7,6 @@ from scipy import signal, stats
 from fracdengue.calibration.diagnostics import diagnose, geweke, import_arviz
 from fracdengue.calibration.likelihood import draw_counts, log_likelihood
 from fracdengue.calibration.netcdf import load_draws, load_notes, save_posterior
-from fracdengue.calibration.optimize import multistart
-from fracdengue.calibration.priors import latin_hypercube
 
 
 @pytest.fixture
@@ -34,17 +32,6 @@ def test_chains_that_disagree_or_are_short_are_said_not_to_have_converged(rng):
     assert diagnose({"x": good}).converged
     for poor in (good + np.arange(4)[:, None], good[:, :50], np.zeros((4, 500))):
         assert "have not converged" in diagnose({"x": poor}).statement
-
-
-def test_many_starts_find_the_global_minimum_and_keep_failed_starts(rng):
-    t = np.linspace(0, 1, 40)
-
-    def residuals(points):
-        return np.where(points > 0.9, np.nan, np.sin(40 * points * t) - np.sin(13 * t))
-
-    optima = multistart(residuals, latin_hypercube(20, 1, rng))
-    assert optima[0].point == pytest.approx([13 / 40])
-    assert sum(np.isinf(optimum.sum_of_squares) for optimum in optima) == 2
 
 
 def test_arviz_opens_a_stored_posterior(tmp_path, rng):

@@ -34,7 +34,7 @@ def sampling_cautions(posterior: Posterior) -> Iterator[str]:
 def fit_cautions(posterior: Posterior) -> Iterator[str]:
     """Warn of too few cases, a poor fit, and estimates that are far out in their priors."""
     candidate, counts, agreement = (
-        posterior.candidate,
+        posterior.model,
         posterior.counts,
         GoodnessOfFit.of(posterior),
     )
@@ -54,7 +54,11 @@ def fit_cautions(posterior: Posterior) -> Iterator[str]:
             "too narrow."
         )
     medians = np.median(posterior.chains.points, axis=(0, 1))
-    if far := [name for name, z in zip(candidate.names, medians, strict=True) if abs(z) > FAR_OUT]:
+    if far := [
+        name
+        for name, z in zip(posterior.calibration.names, medians, strict=True)
+        if abs(z) > FAR_OUT
+    ]:
         yield (
             f"The fit needs values of {' and '.join(far)} far outside what is usual for dengue. "
             "Check the population and the dates."

@@ -5,6 +5,8 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ndtr
 
+from fracdengue.calibration.priors import log_prior
+
 #: [point, dimension] -> [point]; NaN for a point at which the model fails.
 LogDensity = Callable[[np.ndarray], np.ndarray]
 
@@ -38,7 +40,3 @@ class InNormalScores(OnUnitCube):
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         return super().__call__(ndtr(points)) / self.temperature + log_prior(points)
-
-
-def log_prior(scores: np.ndarray) -> np.ndarray:
-    return -(scores**2).sum(axis=-1) / 2

@@ -14,9 +14,10 @@ from fracdengue.calibration.forecasts import (
     RollingOrigins,
     rolling_forecasts,
 )
-from fracdengue.calibration.modes import climb_to_modes, find_modes
+from fracdengue.calibration.optimize import Optimum, best_fits, modes_of, promising_starts
+from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.posterior import Posterior, sample_posterior
-from fracdengue.calibration.problem import Candidate, Target, pointwise_log_likelihood
+from fracdengue.calibration.problem import Calibration
 from fracdengue.calibration.samplers.smc import Particles
 from fracdengue.calibration.settings import FitRun
 from fracdengue.errors import InputError
@@ -27,7 +28,6 @@ STANDARD_ERRORS = 2.0
 SMALLEST_CRITERION_GAIN = 8.0
 SMALLEST_FORECAST_GAIN = 0.05
 PARTICLE_NOISE = 20.0  # over the number of particles: a gain that few of them can show by chance
-NEARLY_ONE = 2.5  # the score of an order of 0.995
 UNRELIABLE_SHAPE = 0.7  # of the Pareto tail of the importance weights
 
 
@@ -148,19 +148,24 @@ def compare_with_twin(candidate: Candidate, counts: Counts, run: FitRun) -> Memo
             "Make the order a parameter, as in Caputo('alpha'), and it is estimated."
         )
     schedule, pair = RollingOrigins.of(counts), (candidate, candidate.twin())
-    rolled = [_forecast(one, counts, schedule, run) for one in pair]
+    targets = [one.calibration(counts) for one in pair]
+    rolled = [_forecast(target, schedule, run) for target in targets]
+
+    def search(target: Calibration, starts: list[np.ndarray]) -> list[Optimum]:
+        return best_fits(target, starts, polish=0, tolerance=1e-4, cores=run.cores)
+
     # What is learnt flows only from the forecasts to the fits of the whole series, never back.
-    targets = [Target(one, counts.cases) for one in pair]
-    found = [
-        find_modes(target, run, particles.scores[particles.weights.argmax()])
-        for target, (particles, _) in zip(targets, rolled, strict=True)
-    ]
+    found = []
+    for target, (particles, _) in zip(targets, rolled, strict=True):
+        drawn = promising_starts(target, run.settings.starts, np.random.default_rng(run.seed))
+        found.append(search(target, [*drawn, particles.scores[particles.weights.argmax()]]))
     fits = []
     for own, other in ((0, 1), (1, 0)):
         # Each also climbs from the other's best mode, lest it lose through a poorer search.
-        borrowed = _translated(found[other][0], pair[other], pair[own])
-        modes = climb_to_modes(targets[own], [*found[own][:2], borrowed], run.cores)
-        fits.append(_scored(sample_posterior(pair[own], counts, run, modes), *rolled[own]))
+        ones = dict.fromkeys(candidate.orders, 1.0)
+        borrowed = targets[own].scores(ones | found[other][0].unknowns)
+        modes = modes_of(search(targets[own], [*modes_of(found[own])[:2], borrowed]))
+        fits.append(_scored(sample_posterior(targets[own], run, modes), *rolled[own]))
     baseline = rolling_forecasts(
         Persistence(), counts.cases, schedule, "Forecasting with the baseline"
     )
@@ -168,22 +173,14 @@ def compare_with_twin(candidate: Candidate, counts: Counts, run: FitRun) -> Memo
 
 
 def _scored(posterior: Posterior, particles: Particles, forecasts: Forecasts) -> ScoredFit:
-    counts = posterior.counts
-    terms = pointwise_log_likelihood(counts.cases, posterior.expected, posterior.dispersion)[
-        :, counts.observed
-    ]
+    terms = posterior.pointwise[:, posterior.counts.observed]
     shortfall = float(posterior.chains.log_density.mean()) - particles.log_density()
     return ScoredFit(posterior, LeaveOneOut.of(terms), forecasts, shortfall)
 
 
 def _forecast(
-    candidate: Candidate, counts: Counts, schedule: RollingOrigins, run: FitRun
+    calibration: Calibration, schedule: RollingOrigins, run: FitRun
 ) -> tuple[Particles, Forecasts]:
-    particles = Particles(candidate, run.settings.particles, run.seed, run.cores)
-    label = f"Forecasting with the {candidate.role}"
-    return particles, rolling_forecasts(particles, counts.cases, schedule, label)
-
-
-def _translated(scores: np.ndarray, source: Candidate, target: Candidate) -> np.ndarray:
-    known = dict(zip(source.names, scores, strict=True))
-    return np.array([known.get(name, NEARLY_ONE) for name in target.names])
+    particles = Particles(calibration, run.settings.particles, run.seed, run.cores)
+    label = f"Forecasting with {calibration.label}"
+    return particles, rolling_forecasts(particles, calibration.cases, schedule, label)

@@ -1,17 +1,17 @@
-"""Sample a candidate's posterior, and summarise it: estimates, fitted curve, goodness of fit."""
+"""Sample a calibration's posterior, and summarise it: estimates, fitted curve, goodness of fit."""
 
 from dataclasses import dataclass
+from typing import Generic
 
 import numpy as np
 import pandas as pd
 
-from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
+from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.diagnostics import Diagnostics, diagnose
-from fracdengue.calibration.likelihood import draw_counts
-from fracdengue.calibration.modes import find_modes
+from fracdengue.calibration.likelihood import Values, draw_counts
 from fracdengue.calibration.netcdf import interval, subsample
-from fracdengue.calibration.optimize import r_squared
-from fracdengue.calibration.problem import Candidate, Target, Values
+from fracdengue.calibration.optimize import best_fits, modes_of, promising_starts, r_squared
+from fracdengue.calibration.problem import Calibration, Model
 from fracdengue.calibration.samplers.chains import run_chains
 from fracdengue.calibration.samplers.ensemble import Chains
 from fracdengue.calibration.settings import FitRun
@@ -25,11 +25,10 @@ MOSTLY_PRIOR = 0.7
 
 
 @dataclass(frozen=True)
-class Posterior:
-    """Draws from a candidate's posterior, with their diagnostics and the cases they expect."""
+class Posterior(Generic[Model]):
+    """Draws from a calibration's posterior, with their diagnostics and the cases they expect."""
 
-    candidate: Candidate
-    counts: Counts
+    calibration: Calibration[Model]
     chains: Chains  # of scores
     draws: Values  # [chain, draw]
     diagnostics: Diagnostics
@@ -39,49 +38,66 @@ class Posterior:
     #: The largest error of an expected count, in standard deviations of its noise.
     solver_error: float
 
+    @property
+    def model(self) -> Model:
+        return self.calibration.model
+
+    @property
+    def counts(self) -> Counts:
+        """The data, if they have a calendar."""
+        assert isinstance(self.calibration.data, Counts)
+        return self.calibration.data
+
+    @property
+    def pointwise(self) -> np.ndarray:
+        """The log likelihood [draw, period] of the draws in `expected`; 0 for a missing count."""
+        noise, cases = self.calibration.likelihood, self.calibration.cases
+        return noise.pointwise(cases, self.expected, {"dispersion": self.dispersion})
+
 
 def sample_posterior(
-    candidate: Candidate, counts: Counts, run: FitRun, modes: np.ndarray | None = None
-) -> Posterior:
+    calibration: Calibration[Model], run: FitRun, modes: np.ndarray | None = None
+) -> Posterior[Model]:
     """Run chains from the modes, which are searched for unless given."""
-    target = Target(candidate, counts.cases)
-    modes = find_modes(target, run) if modes is None else modes
+    if modes is None:
+        starts = promising_starts(calibration, run.settings.starts, np.random.default_rng(run.seed))
+        modes = modes_of(best_fits(calibration, starts, polish=0, tolerance=1e-4, cores=run.cores))
     chains = run_chains(
-        target, modes, run, lambda some: diagnose(_draws(candidate, some)).converged
+        calibration, modes, run, lambda some: diagnose(_draws(calibration, some)).converged
     )
-    draws = _draws(candidate, chains)
-    kept = subsample(draws, KEPT, np.random.default_rng(run.seed))
-    expected = candidate.expected(kept, run.cores)
-    error = _solver_error(candidate, kept, expected)
+    draws = _draws(calibration, chains)
+    kept = subsample(calibration.values(chains.points), KEPT, np.random.default_rng(run.seed))
+    expected = calibration.model.expected(kept, run.cores)
+    error = _solver_error(calibration, kept, expected)
     return Posterior(
-        candidate, counts, chains, draws, diagnose(draws), expected, kept["dispersion"], error
+        calibration, chains, draws, diagnose(draws), expected, kept["dispersion"], error
     )
 
 
-def _draws(candidate: Candidate, chains: Chains) -> Values:
-    draws = candidate.values(chains.points)
-    if "peak_day" in draws:
-        draws["peak_day"] = _unwrapped(draws["peak_day"])
-    return draws
+def _draws(calibration: Calibration, chains: Chains) -> Values:
+    draws = calibration.values(chains.points)
+    for name in calibration.model.cyclic.keys() & draws.keys():
+        draws[name] = _unwrapped(draws[name], calibration.model.cyclic[name])
+    return {name: values for name, values in draws.items() if name not in calibration.held}
 
 
-def _solver_error(candidate: Candidate, kept: Values, expected: np.ndarray) -> float:
+def _solver_error(calibration: Calibration, kept: Values, expected: np.ndarray) -> float:
     few = {name: values[:VERIFIED] for name, values in kept.items()}
-    exact = candidate.expected(few, verify=True)
+    exact = calibration.model.expected(few, verify=True)
     noise = np.sqrt(exact + exact**2 / few["dispersion"][:, None])
     errors = np.abs(expected[:VERIFIED] - exact) / noise
     if np.isnan(errors).all():
         raise SolverError(
-            f"{candidate.model.name} cannot be solved accurately at the fitted values. "
+            f"{calibration.model.name} cannot be solved accurately at the fitted values. "
             "Fit a shorter range of dates, or another model."
         )
     return float(np.nanmax(errors))
 
 
-def _unwrapped(days: np.ndarray) -> np.ndarray:
-    """Move days to within half a year of their circular mean, so that quantiles make sense."""
-    centre = np.angle(np.exp(2j * np.pi * days / DAYS_PER_YEAR).mean()) / (2 * np.pi) % 1
-    return ((days / DAYS_PER_YEAR - centre + 0.5) % 1 + centre - 0.5) * DAYS_PER_YEAR
+def _unwrapped(days: np.ndarray, cycle: float) -> np.ndarray:
+    """Move days to within half a cycle of their circular mean, so that quantiles make sense."""
+    centre = np.angle(np.exp(2j * np.pi * days / cycle).mean()) / (2 * np.pi) % 1
+    return ((days / cycle - centre + 0.5) % 1 + centre - 0.5) * cycle
 
 
 @dataclass(frozen=True)
@@ -100,14 +116,14 @@ class Estimate:
 
 def estimates(posterior: Posterior) -> dict[str, Estimate]:
     """Summarise each unknown beside its prior."""
-    candidate, diagnostics = posterior.candidate, posterior.diagnostics
-    scores = np.random.default_rng(0).standard_normal((PRIOR_DRAWS, len(candidate.names)))
-    priors, found = candidate.values(scores), {}
+    calibration, diagnostics = posterior.calibration, posterior.diagnostics
+    scores = np.random.default_rng(0).standard_normal((PRIOR_DRAWS, len(calibration.names)))
+    priors, found = calibration.values(scores), {}
     for name, draws in posterior.draws.items():
         (low, high), prior = interval(draws).tolist(), priors[name]
         share = np.mean((low <= prior) & (prior <= high))
-        if name == "peak_day":
-            prior, share = prior % DAYS_PER_YEAR, (high - low) / DAYS_PER_YEAR
+        if cycle := calibration.model.cyclic.get(name):
+            prior, share = prior % cycle, (high - low) / cycle
         prior_low, prior_high = interval(prior).tolist()
         found[name] = Estimate(
             median=float(np.median(draws)),

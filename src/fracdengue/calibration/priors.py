@@ -1,20 +1,91 @@
-"""The unknowns and their priors, which are the same for every model and see no counts.
+"""The prior of an unknown, as a map from a standard normal score.
 
-Each unknown is a function of standard normal scores. Samplers work on the scores: no bound is in
-their way, and what the data leave free stays Gaussian.
-
-Counts fix how fast an outbreak grows, but not how that splits into R0 and the generation time. So
-the scores stand for rates per day, and R0 and the seasonal amplitude follow from them.
+Samplers work on the scores: no bound is in their way, what piles up against one becomes
+bell-shaped, and what the data leave free stays Gaussian.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple, dataclass
+from typing import Any
 
 import numpy as np
-from scipy.special import expit, logit, ndtr
+from scipy.special import expit, logit, ndtr, ndtri
 
-from fracdengue.calibration.counts import DAYS_PER_YEAR
-from fracdengue.calibration.settings import ORDER_PREFIX
+#: Beyond this a prior holds next to nothing, and the maps lose their precision.
+WIDEST_SCORE = 7.0
+
+
+@dataclass(frozen=True)
+class Prior:
+    """The distribution of one unknown: uniform or normal, on a linear, log or logit scale.
+
+    Make one with `uniform`, `log_uniform`, `normal`, `log_normal` or `logit_normal`.
+    """
+
+    #: On its scale, the lower bound and the range; or the mean and the standard deviation.
+    origin: Any
+    width: Any
+    bounded: Any = False
+    log: Any = False
+    odds: Any = False
+    low: Any = -np.inf
+    high: Any = np.inf
+
+    @classmethod
+    def uniform(cls, low: float, high: float) -> "Prior":
+        return cls(low, high - low, bounded=True, low=low, high=high)
+
+    @classmethod
+    def log_uniform(cls, low: float, high: float) -> "Prior":
+        return cls(np.log(low), np.log(high / low), bounded=True, log=True, low=low, high=high)
+
+    @classmethod
+    def normal(cls, mean: float, spread: float) -> "Prior":
+        return cls(mean, spread)
+
+    @classmethod
+    def log_normal(cls, median: float, spread: float) -> "Prior":
+        """`spread` is the standard deviation of the logarithm."""
+        return cls(np.log(median), spread, log=True, low=0.0)
+
+    @classmethod
+    def logit_normal(cls, median: float, spread: float) -> "Prior":
+        """`spread` is the standard deviation of the log odds."""
+        return cls(logit(median), spread, odds=True, low=0.0, high=1.0)
+
+    @classmethod
+    def stacked(cls, priors: Iterable["Prior"]) -> "Prior":
+        """Several priors as one, which acts along the last axis of its arguments."""
+        return cls(*map(np.array, zip(*map(astuple, priors), strict=True)))
+
+    def value(self, score: Any) -> np.ndarray:
+        """The unknown at a score. The widest scores give the bounds exactly."""
+        scaled = self.origin + self.width * np.where(self.bounded, ndtr(score), score)
+        value = np.where(self.odds, expit(scaled), scaled)
+        np.exp(value, out=value, where=self.log)
+        value = np.where(self.bounded & (score >= WIDEST_SCORE), self.high, value)
+        value = np.where(self.bounded & (score <= -WIDEST_SCORE), self.low, value)
+        return np.minimum(np.maximum(value, self.low), self.high)
+
+    def score(self, value: Any) -> np.ndarray:
+        """The inverse of `value`. Anything beyond a bound is moved onto it."""
+        inside = np.clip(value, self.low, self.high)
+        with np.errstate(all="ignore"):  # each scale is tried on every value
+            scaled = np.where(self.log, np.log(inside), np.where(self.odds, logit(inside), inside))
+        place = (scaled - self.origin) / self.width
+        score = np.where(self.bounded, ndtri(np.clip(place, 0, 1)), place)
+        return np.clip(score, -WIDEST_SCORE, WIDEST_SCORE)
+
+
+def log_prior(scores: np.ndarray) -> np.ndarray:
+    """The log density of scores [..., unknown], up to a constant."""
+    return -(scores**2).sum(axis=-1) / 2
+
+
+def latin_hypercube(count: int, dimensions: int, rng: np.random.Generator) -> np.ndarray:
+    """One point in each of `count` slices of every axis; SciPy's costs a second to import."""
+    slices = rng.permuted(np.tile(np.arange(count), (dimensions, 1)), axis=1).T
+    return (slices + rng.random((count, dimensions))) / count
 
 
 @dataclass(frozen=True)
@@ -57,73 +128,3 @@ class Space:
 
     def _log_scaled(self, values: np.ndarray) -> np.ndarray:
         return np.log(values, out=values.copy(), where=self._log)
-
-
-def latin_hypercube(count: int, dimensions: int, rng: np.random.Generator) -> np.ndarray:
-    """One point in each of `count` slices of every axis; SciPy's costs a second to import."""
-    slices = rng.permuted(np.tile(np.arange(count), (dimensions, 1)), axis=1).T
-    return (slices + rng.random((count, dimensions))) / count
-
-
-LOWEST_ORDER = 0.2
-#: Median, and standard deviation of the logarithm.
-LOG_NORMAL = {
-    "generation_days": (20.0, 0.35),
-    "immune_years": (5.0, 1.5),
-    "initial_incidence": (1.0, 2.5),  # reported cases a week among 100,000 people
-    "mosquito_surplus": (1.0, 0.75),
-    "dispersion": (10.0, 1.5),
-}
-INCIDENCE_PERSON_DAYS = 7 * 100_000
-#: Mean and standard deviation of log(R0) / generation_days.
-GROWTH = (0.01, 0.025)
-NO_GROWTH = -GROWTH[0] / GROWTH[1]  # the score at which R0 is 1
-#: Median, and standard deviation of the log odds.
-REPORTING = (0.03, 2.5)
-#: Together they give the amplitude and the day of the peak, without a seam at New Year.
-SEASON = ("season_cosine", "season_sine")
-SEASONAL_GROWTH = 0.025
-#: Beyond this the prior holds next to nothing, and the transforms lose their precision.
-WIDEST_SCORE = 7.0
-
-
-def order_name(parameter: str) -> str:
-    return ORDER_PREFIX + parameter
-
-
-def values_at(names: Sequence[str], scores: np.ndarray) -> dict[str, np.ndarray]:
-    """The unknowns by name, for scores whose last axis follows `names`.
-
-    `peak_day` counts from the start of the series.
-    """
-    score = {name: scores[..., i] for i, name in enumerate(names)}
-    generation = _log_normal("generation_days", score["generation_days"])
-    values = {}
-    for name, z in score.items():
-        if name == "growth":
-            values["r0"] = np.exp(generation * (GROWTH[0] + GROWTH[1] * z))
-        elif name in LOG_NORMAL:
-            values[name] = _log_normal(name, z)
-        elif name == "reporting":
-            values[name] = expit(logit(REPORTING[0]) + REPORTING[1] * z)
-        elif name == SEASON[0]:
-            sine = score[SEASON[1]]
-            values["amplitude"] = np.tanh(generation * SEASONAL_GROWTH * np.hypot(z, sine))
-            values["peak_day"] = np.arctan2(sine, z) / (2 * np.pi) * DAYS_PER_YEAR
-        elif name not in SEASON:
-            values[name] = 1 - (1 - LOWEST_ORDER) * ndtr(-z)
-    return values
-
-
-def scale_scores(initial_incidence: float, reporting: float) -> dict[str, float]:
-    """The scores of the two unknowns that set how many cases there are."""
-    median, spread = LOG_NORMAL["initial_incidence"]
-    return {
-        "initial_incidence": np.log(initial_incidence / median) / spread,
-        "reporting": (logit(reporting) - logit(REPORTING[0])) / REPORTING[1],
-    }
-
-
-def _log_normal(name: str, score: np.ndarray) -> np.ndarray:
-    median, spread = LOG_NORMAL[name]
-    return median * np.exp(spread * score)

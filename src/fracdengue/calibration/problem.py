@@ -1,249 +1,155 @@
-"""The calibration problem: from the unknowns to the cases expected, and their posterior density."""
+"""The calibration problem, which serves optimisation, profiles and every sampler."""
 
-from copy import copy
-from dataclasses import dataclass
-from itertools import product
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Generic, TypeVar
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
-from fracdengue.analysis.disease_free import disease_free_states
-from fracdengue.analysis.r0 import r0_over
-from fracdengue.calibration import priors
-from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
-from fracdengue.calibration.density import log_prior
-from fracdengue.calibration.likelihood import deviance_residuals, log_likelihood
-from fracdengue.calibration.priors import LOWEST_ORDER, WIDEST_SCORE
-from fracdengue.calibration.timescales import (
-    AMPLITUDE,
-    PACE,
-    PHASE,
-    RENEWAL,
-    TRANSMISSION,
-    Timescales,
-    order_groups,
-    rescaled_model,
-    tempering_of,
-)
-from fracdengue.errors import InputError
-from fracdengue.models.problem import Problem
-from fracdengue.models.validation import DAYS_PER_TIME_UNIT
-from fracdengue.solvers.accurate import solve_batch
-
-MOST_ORDERS_IN_RATES = 7  # the grid has 3^7 points
-Values = dict[str, np.ndarray]
-
-VERIFYING_RTOL = 1e-7
-# Without a floor, one stray case in a deep trough would outweigh the rest of the series.
-FEWEST_EXPECTED = 0.01
-MOST_INFECTED = 0.9  # of either species, at the start
+from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.likelihood import Likelihood, Values
+from fracdengue.calibration.priors import WIDEST_SCORE, Prior, log_prior
 
 
-class R0Interpolant:
-    """R0 and the disease-free state at the declared values, as functions of the orders.
+class ForwardModel(ABC):
+    """What is calibrated: a map from values to the cases expected in each period.
 
-    They are smooth, and a sampler asks for them often, so they are interpolated on a Chebyshev
-    grid. Order 1 is a node.
+    A model needs only a `name` and `expected`. It must solve each run independently of the others.
     """
 
-    def __init__(self, problem: Problem) -> None:
-        model, every = problem.model, list(order_groups(problem.model).values())
-        in_rates = {term.order for term in model.memories.values()}.union(
-            *(model.names_behind(flow.rate) for flow in model.flows)
-        )
-        self._used = [i for i, group in enumerate(every) if in_rates.intersection(group)]
-        groups = [every[i] for i in self._used]
-        if len(groups) > MOST_ORDERS_IN_RATES:
-            raise InputError(
-                f"The rates of {model.name} use {len(groups)} orders, and a fit can estimate "
-                f"{MOST_ORDERS_IN_RATES} such. Let compartments share an order, or give numbers."
-            )
-        self._degree = 11 if len(groups) <= 2 else 5 if len(groups) <= 4 else 2
-        nodes = chebyshev.chebpts2(self._degree + 1)
-        grid = np.array(list(product(nodes, repeat=len(groups))))
-        orders = 1 - (1 - LOWEST_ORDER) * (1 - grid) / 2
-        varied = {name: orders[:, i] for i, group in enumerate(groups) for name in group}
-        states = np.atleast_2d(disease_free_states(problem, varied))
-        table = np.column_stack([np.atleast_1d(r0_over(problem, varied)), states])
-        if not np.isfinite(table).all():
-            raise InputError(
-                f"{problem.model.name} has no R0 at some orders from {LOWEST_ORDER} to 1, so it "
-                "cannot be fitted. Check its birth, death and recovery rates."
-            )
-        self._filled = (table > 0).all(axis=0)
-        logarithms = np.log(np.where(self._filled, table, 1.0))
-        self._coefficients = np.linalg.solve(self._basis(orders), logarithms)
+    name: str
+    #: The values that go round in a circle, with its length.
+    cyclic: Mapping[str, float] = {}
 
-    def __call__(self, orders: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """[run, group] -> R0 [run] and the state [run, state]."""
-        table = np.exp(self._basis(orders[:, self._used]) @ self._coefficients) * self._filled
-        return table[:, 0], table[:, 1:]
-
-    def _basis(self, orders: np.ndarray) -> np.ndarray:
-        angles = np.arccos(np.clip(1 - 2 * (1 - orders) / (1 - LOWEST_ORDER), -1, 1))
-        basis = np.ones((len(orders), 1))
-        for angle in angles.T:
-            factor = np.cos(angle[:, None] * np.arange(self._degree + 1))
-            basis = (basis[:, :, None] * factor[:, None, :]).reshape(len(orders), -1)
-        return basis
-
-
-class Candidate:
-    """A model to be fitted: it maps values of the unknowns to the cases expected in each period.
-
-    It keeps the calendar and the population of `counts`, and never their cases. The model runs in
-    its own scale, from its disease-free state with a seed of infection. Only its infections per
-    person are compared with the counts.
-    """
-
-    def __init__(
-        self, problem: Problem, counts: Counts, seasonal: bool, rtol: float = 1e-4
-    ) -> None:
-        if seasonal and counts.period == "year":
-            raise InputError("Yearly counts cannot show seasons. Fit them without seasonality.")
-        self.model = model = problem.model
-        self._declared = problem
-        self.timescales, self._r0 = Timescales.of(problem), R0Interpolant(problem)
-        has_vectors = self.timescales.vector_days is not None
-        #: What follows the seasons.
-        self.forced = None if not seasonal else "recruitment" if has_vectors else "transmission"
-        self.has_memory, self._rtol = True, rtol
-        self._groups = order_groups(model)
-        self._shared = (
-            *("growth", "generation_days", "reporting", "initial_incidence"),
-            *["immune_years"] * (self.timescales.immune_days is not None),
-            *(priors.SEASON if seasonal else ["mosquito_surplus"] * has_vectors),
-        )
-        self._problem = Problem.of(rescaled_model(model, self.forced), problem.constants)
-        self._unit_days = DAYS_PER_TIME_UNIT[model.time_unit]
-        self._times = counts.edges / self._unit_days
-        self.population, self.days = counts.population, counts.days
-        self._is_human = np.isin(model.states, list(model.humans))
-        self._seed_shares = np.array(
-            [self.timescales.seed_shares.get(x, 0.0) for x in model.states]
-        )
-
-    def twin(self) -> "Candidate":
-        """The same candidate with each order held at 1."""
-        twin = copy(self)
-        twin.has_memory = False
-        if ones := dict.fromkeys(self.model.fixed_orders, 1.0):
-            twin._problem = self._problem.changed(ones)
-            twin._r0 = R0Interpolant(self._declared.changed(ones))
-        return twin
-
-    @property
-    def role(self) -> str:
-        return "fractional model" if self.has_memory else "order-1 twin"
-
-    @property
-    def orders(self) -> tuple[str, ...]:
-        return tuple(map(priors.order_name, self._groups)) if self.has_memory else ()
-
-    @property
-    def fixed_orders(self) -> dict[str, float]:
-        """The orders that are declared as numbers, and so held."""
-        return {name: self._problem.parameters[name] for name in self.model.fixed_orders}
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The names of the scores. Dispersion is last: the expected cases do not depend on it."""
-        return (*self._shared, *self.orders, "dispersion")
-
-    @property
-    def uniform(self) -> np.ndarray:
-        """Which scores stand for an unknown with a uniform prior."""
-        return np.isin(self.names, self.orders)
-
-    def values(self, scores: np.ndarray) -> Values:
-        return priors.values_at(self.names, scores)
-
+    @abstractmethod
     def expected(
         self, values: Values, cores: int = 1, periods: int | None = None, verify: bool = False
     ) -> np.ndarray:
-        """Reported cases [run, period]; NaN for a run that is impossible or cannot be solved."""
-        varied, people, possible = self.solver_inputs(values)
-        times = self._times if periods is None else self._times[: periods + 1]
-        expected = np.full((len(people), len(times) - 1), np.nan)
-        if possible.any():
-            runs = {name: column[possible] for name, column in varied.items()}
-            rtol = VERIFYING_RTOL if verify else self._rtol
-            batch = solve_batch(self._problem, runs, times, rtol, cores, verify)
-            scale = values["reporting"] * self.population
-            expected[possible] = np.diff(batch["cases"]) * (scale / people)[possible, None]
-        return np.maximum(expected, 0) + FEWEST_EXPECTED
+        """Reported cases [run, period]; NaN for a run that is impossible or cannot be solved.
 
-    def solver_inputs(self, values: Values) -> tuple[Values, np.ndarray, np.ndarray]:
-        """The rescaled model's parameters and start, its number of people, and if it can start."""
-        one = np.ones_like(values["r0"])
-        orders = [values.get(priors.order_name(name), one) for name in self._groups]
-        declared_r0, state = self._r0(np.reshape(orders, (len(orders), len(one))).T)
-        pace = self.timescales.generation_days / values["generation_days"]
-        varied = {PACE: pace, RENEWAL: pace, TRANSMISSION: values["r0"] / declared_r0}
-        if self.timescales.immune_days:
-            varied[RENEWAL] = self.timescales.immune_days / (DAYS_PER_YEAR * values["immune_years"])
-        for order, group in zip(orders, self._groups.values(), strict=True):
-            varied |= dict.fromkeys(group, order)
-        for name, term in self.model.memories.items():
-            varied[tempering_of(name)] = pace * self._problem.parameters[term.tempering]
-        if self.forced:
-            phase = 2 * np.pi * (values["peak_day"] / DAYS_PER_YEAR % 1)
-            varied |= {AMPLITUDE: values["amplitude"], PHASE: phase}
-
-        people = state[:, self._is_human].sum(axis=1)
-        state[:, ~self._is_human] *= self._starting_vectors(values, varied)[:, None]
-        per_day = values["initial_incidence"] / (priors.INCIDENCE_PERSON_DAYS * values["reporting"])
-        shares = (per_day * self._unit_days / pace)[:, None] * self._seed_shares
-        possible = np.ones(len(one), dtype=bool)
-        for species in (self._is_human, ~self._is_human):
-            healthy, infected = state[:, species], shares[:, species]
-            total = infected.sum(axis=1, keepdims=True)
-            state[:, species] = healthy * (1 - total) + infected * healthy.sum(axis=1)[:, None]
-            possible &= total[:, 0] <= MOST_INFECTED
-        return varied | dict(zip(self.model.states, state.T, strict=True)), people, possible
-
-    def _starting_vectors(self, values: Values, varied: Values) -> np.ndarray:
-        """The mosquitoes at the start, as a multiple of their steady number.
-
-        Under seasons they lag behind their recruitment.
+        Only the first `periods` are needed, if that is given. `verify` asks for a tighter
+        solution, whose error is checked.
         """
-        if not (self.forced and self.timescales.vector_days):
-            return values.get("mosquito_surplus", np.ones_like(varied[PACE]))
-        lag = np.arctan(2 * np.pi / DAYS_PER_YEAR * self.timescales.vector_days / varied[PACE])
-        return 1 + varied[AMPLITUDE] * np.cos(lag) * np.cos(varied[PHASE] + lag)
+
+    def values(self, unknowns: Values) -> Values:
+        """Turn the unknowns, as arrays of any one shape, into what is solved for and reported."""
+        return unknowns
+
+    def log_weight(self, values: Values) -> np.ndarray | float:
+        """A further term of the log prior, for the samplers. A run at -inf is not solved."""
+        return 0.0
+
+    def affected(self, unknown: str) -> slice | np.ndarray:
+        """The periods that depend on an unknown. Unknowns that share none share a difference."""
+        return slice(None)
+
+    def guesses(self, calibration: "Calibration", scores: np.ndarray) -> list[np.ndarray]:
+        """Turn draws from the prior into groups of guesses. A search starts at the best of each."""
+        return [scores]
 
 
-def pointwise_log_likelihood(
-    cases: np.ndarray, expected: np.ndarray, dispersion: np.ndarray
-) -> np.ndarray:
-    """The log likelihood [run, period]: 0 for a missing count, NaN for a run that failed."""
-    terms = log_likelihood(np.nan_to_num(cases), expected, dispersion[:, None])
-    return terms * ~np.isnan(cases)
+Model = TypeVar("Model", bound=ForwardModel)
 
 
-@dataclass(frozen=True)
-class Target:
-    """A candidate's posterior density given the counts, as a function of its scores."""
+@dataclass(frozen=True, eq=False)
+class Calibration(Generic[Model]):
+    """A model, its data, the priors of its unknowns and the noise.
 
-    candidate: Candidate
-    cases: np.ndarray
+    Its methods take scores [run, unknown], whose last axis follows `names`.
+
+    Parameters
+    ----------
+    model
+        The map from values to expected cases.
+    data
+        The counts, or an array of them with NaN where one is missing.
+    priors
+        The unknowns by name, those of the noise among them.
+    likelihood
+        The noise model.
+    held
+        Unknowns that are fixed; see `holding`.
+    label
+        What progress messages call it.
+    """
+
+    model: Model
+    data: Counts | np.ndarray
+    priors: Mapping[str, Prior]
+    likelihood: Likelihood
+    held: Mapping[str, float] = field(default_factory=dict)
+    label: str = "the model"
+
+    def holding(self, held: Mapping[str, float]) -> "Calibration[Model]":
+        """The same problem with some unknowns fixed, inside their priors' range or not."""
+        free = {name: prior for name, prior in self.priors.items() if name not in held}
+        return replace(self, priors=free, held={**self.held, **held})
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self.priors)
+
+    @cached_property
+    def prior(self) -> Prior:
+        """The priors of all unknowns, stacked."""
+        return Prior.stacked(self.priors.values())
+
+    @property
+    def cases(self) -> np.ndarray:
+        return self.data.cases if isinstance(self.data, Counts) else self.data
+
+    @property
+    def observed(self) -> np.ndarray:
+        return ~np.isnan(self.cases)
+
+    def unknowns(self, scores: np.ndarray) -> Values:
+        """The unknowns by name, the held ones too, for scores of any shape."""
+        columns = self.prior.value(scores)
+        held = {name: np.full(scores.shape[:-1], float(x)) for name, x in self.held.items()}
+        return {name: columns[..., i] for i, name in enumerate(self.names)} | held
+
+    def scores(self, unknowns: Mapping[str, Any]) -> np.ndarray:
+        """The inverse of `unknowns`. One that is not given is put at its prior's median."""
+        columns = [x.score(unknowns[n]) if n in unknowns else 0.0 for n, x in self.priors.items()]
+        return np.stack(np.broadcast_arrays(*columns), axis=-1)
+
+    def values(self, scores: np.ndarray) -> Values:
+        """What the model solves for and reports, for scores of any shape."""
+        return self.model.values(self.unknowns(scores))
+
+    def expected(self, scores: np.ndarray, cores: int = 1) -> np.ndarray:
+        """The expected cases [run, period]; NaN for a run that failed."""
+        return self.model.expected(self.values(scores), cores)
+
+    def pointwise(self, scores: np.ndarray, cores: int = 1) -> np.ndarray:
+        """The log likelihood of each count [run, period]; 0 for a missing one."""
+        values = self.values(scores)
+        return self.likelihood.pointwise(self.cases, self.model.expected(values, cores), values)
+
+    def residuals(self, scores: np.ndarray, cores: int = 1) -> np.ndarray:
+        """Residuals [run, period], whose least squares is the best fit at the given noise."""
+        values = self.values(scores)
+        return self.likelihood.residuals(self.cases, self.model.expected(values, cores), values)
 
     def log_density(self, scores: np.ndarray, cores: int = 1) -> np.ndarray:
-        allowed = scores.clip(-WIDEST_SCORE, WIDEST_SCORE)
-        values = self.candidate.values(allowed)
-        expected = self.candidate.expected(values, cores)
-        density = pointwise_log_likelihood(self.cases, expected, values["dispersion"]).sum(
-            axis=1
-        ) + log_prior(allowed)
-        return np.where((allowed == scores).all(axis=1), density, -np.inf)
+        """The log posterior density of the scores [run]; NaN where the model fails."""
+        return self.evaluate(scores, cores)[0]
 
-    def residuals(self, scores: np.ndarray, dispersion: float = 0.0) -> np.ndarray:
-        """Deviance and prior residuals, whose least squares give the posterior's mode.
+    def evaluate(self, scores: np.ndarray, cores: int = 1) -> tuple[np.ndarray, np.ndarray]:
+        """The log density and the expected cases, from one solution of the model."""
+        values = self.values(scores.clip(-WIDEST_SCORE, WIDEST_SCORE))
+        density = self.log_prior(scores, values)
+        expected = np.full((len(scores), len(self.cases)), np.nan)
+        if (allowed := density > -np.inf).any():
+            if not allowed.all():
+                values = {name: column[allowed] for name, column in values.items()}
+            expected[allowed] = solved = self.model.expected(values, cores)
+            density[allowed] += self.likelihood.total(self.cases, solved, values)
+        return density, expected
 
-        `scores` leaves out the dispersion's, which is held.
-        """
-        whole = np.column_stack([scores, np.full(len(scores), dispersion)])
-        seen, values = ~np.isnan(self.cases), self.candidate.values(whole)
-        expected = self.candidate.expected(values)[:, seen]
-        misfit = deviance_residuals(self.cases[seen], expected, values["dispersion"][0])
-        return np.hstack([misfit, scores])
+    def log_prior(self, scores: np.ndarray, values: Values) -> np.ndarray:
+        """The log prior density of the scores, whose `values` are given."""
+        density = log_prior(scores) + self.model.log_weight(values)
+        return np.where(np.abs(scores).max(axis=-1) <= WIDEST_SCORE, density, -np.inf)

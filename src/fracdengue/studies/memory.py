@@ -78,7 +78,7 @@ def _estimates_table(test: MemoryTest) -> Table:
     rows = [
         {
             "unknown": meaning(name),
-            "model": posterior.candidate.role,
+            "model": posterior.model.role,
             **{part: getattr(one, part) for part in ("median", "low", "high", "r_hat", "ess")},
         }
         for posterior in (test.fractional.posterior, test.twin.posterior)

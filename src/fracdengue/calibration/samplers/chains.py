@@ -13,8 +13,8 @@ from zipfile import BadZipFile
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from fracdengue.calibration.density import log_prior
-from fracdengue.calibration.problem import Target
+from fracdengue.calibration.priors import log_prior
+from fracdengue.calibration.problem import Calibration
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.calibration.samplers.transport_map import Proposals, accepts
 from fracdengue.calibration.settings import FitRun, Sampling
@@ -27,8 +27,11 @@ DISPERSION_SPREAD = 0.2
 TINY = 1e-15
 
 
-def warm_up(target: Target, modes: np.ndarray, run: FitRun, checkpoints: Path | None) -> Chains:
+def warm_up(
+    target: Calibration, modes: np.ndarray, run: FitRun, checkpoints: Path | None
+) -> Chains:
     """Spread ensembles out from the modes, each from another if there are several."""
+    modes = np.where(target.prior.bounded, modes.clip(-2.5, 2.5), modes)
     frame = _Whitening.about(target, modes)
 
     def log_density(cube: np.ndarray) -> np.ndarray:
@@ -59,8 +62,8 @@ class _Whitening:
     root: np.ndarray
 
     @classmethod
-    def about(cls, target: Target, modes: np.ndarray) -> "_Whitening":
-        uniform, best = target.candidate.uniform, modes[0]
+    def about(cls, target: Calibration, modes: np.ndarray) -> "_Whitening":
+        uniform, best = target.prior.bounded, modes[0]
         slopes = np.where(uniform, np.exp(-(best**2) / 2) / np.sqrt(2 * np.pi), 1.0)
         root = slopes[:, None] * np.linalg.cholesky(_covariance(target, best))
         frame = cls(uniform, np.where(uniform, ndtr(best), best), root)
@@ -80,14 +83,12 @@ class _Whitening:
         return log_prior(normal) + log_prior(scores[..., self.uniform])
 
 
-def _covariance(target: Target, mode: np.ndarray) -> np.ndarray:
+def _covariance(target: Calibration, mode: np.ndarray) -> np.ndarray:
     """Gauss-Newton's. The residuals include the prior's, so no direction is unbounded."""
-    free = len(mode) - 1
-    residuals = target.residuals(mode[:-1] + DIFFERENCE * np.eye(free + 1, free, -1), mode[-1])
-    slopes = np.nan_to_num(residuals[1:] - residuals[0]) / DIFFERENCE
-    covariance = np.diag(np.full(free + 1, DISPERSION_SPREAD**2))
-    covariance[:free, :free] = np.linalg.inv(slopes @ slopes.T)
-    return covariance
+    residuals = target.residuals(mode + DIFFERENCE * np.eye(len(mode) + 1, len(mode), -1))
+    noise = np.isin(target.names, target.likelihood.unknowns)
+    slopes = np.nan_to_num(residuals[1:] - residuals[0]) / DIFFERENCE * ~noise[:, None]
+    return np.linalg.inv(slopes @ slopes.T + np.diag(np.where(noise, DISPERSION_SPREAD**-2, 1)))
 
 
 FIRST_ROUND = 40
@@ -97,16 +98,16 @@ KEPT_DRAWS = 500  # at most this many for each chain
 
 
 def run_chains(
-    target: Target, modes: np.ndarray, run: FitRun, is_enough: Callable[[Chains], bool]
+    target: Calibration, modes: np.ndarray, run: FitRun, is_enough: Callable[[Chains], bool]
 ) -> Chains:
     """Sample the target's scores until `is_enough`, or the most steps are taken.
 
     With checkpoints, an interrupted call resumes to the same numbers.
     """
-    role, settings = target.candidate.role, run.settings
+    role, settings = target.label, run.settings
     folder = run.checkpoints / role if run.checkpoints else None
     whole = _load(folder) or warm_up(target, modes, run, folder)
-    with progress(f"Fitting the {role}", settings.most_steps) as advance:
+    with progress(f"Fitting {role}", settings.most_steps) as advance:
         advance(whole.points.shape[1])
         while (steps := whole.points.shape[1]) < settings.most_steps:
             if steps >= settings.fewest_steps and is_enough(_kept(whole)):
@@ -118,12 +119,12 @@ def run_chains(
 
 
 def _extended(
-    whole: Chains, target: Target, length: int, run: FitRun, advance: Callable[[int], None]
+    whole: Chains, target: Calibration, length: int, run: FitRun, advance: Callable[[int], None]
 ) -> Chains:
     count, steps, dimensions = whole.points.shape
     training = _kept(whole).points.reshape(-1, dimensions)
     rng = np.random.default_rng([run.seed, steps])
-    proposals = Proposals(training, target.candidate.uniform, rng)
+    proposals = Proposals(training, target.prior.bounded, rng)
     points = np.pad(whole.points, [(0, 0), (0, length), (0, 0)])
     heights, failures = np.pad(whole.log_density, [(0, 0), (0, length)]), whole.failures
     for step in range(steps, steps + length):

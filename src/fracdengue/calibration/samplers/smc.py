@@ -8,10 +8,8 @@ taken in by instalments.
 import numpy as np
 from scipy.special import softmax
 
-from fracdengue.calibration.density import log_prior
-from fracdengue.calibration.likelihood import draw_counts
-from fracdengue.calibration.priors import WIDEST_SCORE
-from fracdengue.calibration.problem import Candidate, pointwise_log_likelihood
+from fracdengue.calibration.priors import WIDEST_SCORE, log_prior
+from fracdengue.calibration.problem import Calibration
 from fracdengue.calibration.samplers.transport_map import CrossProposals, accepts
 from fracdengue.errors import SolverError
 
@@ -20,12 +18,15 @@ MOVED_ENOUGH, MOST_MOVES = 0.7, 8
 
 
 class Particles:
-    """Weighted draws from the posterior given the counts absorbed so far."""
+    """Weighted draws from the posterior given the counts absorbed so far.
 
-    def __init__(self, candidate: Candidate, count: int, seed: int, cores: int = 1) -> None:
-        self._candidate, self._cores = candidate, cores
+    The calibration's own data are never read.
+    """
+
+    def __init__(self, calibration: Calibration, count: int, seed: int, cores: int = 1) -> None:
+        self._calibration, self._cores = calibration, cores
         self._rng = np.random.default_rng(seed)
-        self.scores = self._rng.standard_normal((count, len(candidate.names)))
+        self.scores = self._rng.standard_normal((count, len(calibration.names)))
         self._log_weights = np.zeros(count)
         self._expected = np.empty((count, 0))
         self._cases, self._settled = np.empty(0), 0
@@ -52,9 +53,9 @@ class Particles:
         now = len(self._cases)
         self._reach(now + periods)
         chosen = self._resampled(draws)
-        dispersion = self._candidate.values(self.scores[chosen])["dispersion"]
+        values = self._calibration.values(self.scores[chosen])
         ahead = self._expected[chosen, now : now + periods]
-        return draw_counts(ahead, dispersion[:, None], self._rng)
+        return self._calibration.likelihood.draw(ahead, values, self._rng)
 
     def log_density(self) -> float:
         """The mean log posterior density, to compare with another sampler's."""
@@ -69,7 +70,7 @@ class Particles:
         self._log_weights[np.isnan(self._expected[:, 0])] = -np.inf
         if not np.isfinite(self._log_weights).any():
             raise SolverError(
-                f"{self._candidate.model.name} cannot be solved up to period {periods}, so it "
+                f"{self._calibration.model.name} cannot be solved up to period {periods}, so it "
                 "cannot forecast. Test a shorter range of dates, or another model."
             )
 
@@ -80,7 +81,7 @@ class Particles:
         self.scores, self._expected = self.scores[chosen], self._expected[chosen]
         self._log_weights = np.zeros(count)
         heights, moved = self._heights(self.scores, self._expected, taken), np.zeros(count, bool)
-        proposals = CrossProposals(self.scores, self._candidate.uniform, self._rng)
+        proposals = CrossProposals(self.scores, self._calibration.prior.bounded, self._rng)
         for _ in range(MOST_MOVES):
             proposed, ratio = proposals(self.scores)
             inside = (np.abs(proposed) <= WIDEST_SCORE).all(axis=1)
@@ -100,12 +101,14 @@ class Particles:
         return np.searchsorted(total, (np.arange(count) + self._rng.random()) / count * total[-1])
 
     def _solve(self, scores: np.ndarray, periods: int) -> np.ndarray:
-        return self._candidate.expected(self._candidate.values(scores), self._cores, periods)
+        return self._calibration.model.expected(
+            self._calibration.values(scores), self._cores, periods
+        )
 
     def _likelihoods(self, scores: np.ndarray, expected: np.ndarray) -> list[np.ndarray]:
         """Of the earlier counts, and of those that are being taken in."""
-        dispersion = self._candidate.values(scores)["dispersion"]
-        terms = pointwise_log_likelihood(self._cases, expected[:, : len(self._cases)], dispersion)
+        noise, values = self._calibration.likelihood, self._calibration.values(scores)
+        terms = noise.pointwise(self._cases, expected[:, : len(self._cases)], values)
         return [part.sum(axis=1) for part in np.hsplit(terms, [self._settled])]
 
     def _heights(self, scores: np.ndarray, expected: np.ndarray, taken: float) -> np.ndarray:

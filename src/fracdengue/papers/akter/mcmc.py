@@ -16,9 +16,9 @@ from fracdengue.calibration import likelihood
 from fracdengue.calibration.diagnostics import Diagnostics, diagnose
 from fracdengue.calibration.likelihood import draw_counts
 from fracdengue.calibration.netcdf import PosteriorFile, interval, subsample
-from fracdengue.calibration.optimize import Optimum, multistart
 from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
+from fracdengue.calibration.unit_cube import Optimum, multistart
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.papers.akter.calibration import seasons

@@ -10,11 +10,11 @@ import pandas as pd
 from fracdengue.calibration.diagnostics import diagnose, monte_carlo_error
 from fracdengue.calibration.likelihood import log_likelihood
 from fracdengue.calibration.netcdf import PosteriorFile, subsample
-from fracdengue.calibration.optimize import Optimum, jacobian, local_covariance, multistart
 from fracdengue.calibration.priors import latin_hypercube
 from fracdengue.calibration.samplers.dram import Chain, sample_dram
 from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
 from fracdengue.calibration.settings import Sampling
+from fracdengue.calibration.unit_cube import Optimum, jacobian, local_covariance, multistart
 from fracdengue.papers.sk.season import (
     PARAMETERS,
     SAMPLING,

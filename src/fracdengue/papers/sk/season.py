@@ -15,8 +15,8 @@ import numpy as np
 import pandas as pd
 
 from fracdengue.calibration.netcdf import Arrays, subsample
-from fracdengue.calibration.optimize import Optimum, descend
 from fracdengue.calibration.priors import Space, Unknown
+from fracdengue.calibration.unit_cube import Optimum, descend
 from fracdengue.errors import InputError
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve_batch

@@ -19,7 +19,7 @@ def fit_figure(posterior: Posterior) -> Figure:
         line(x, table["expected"], "Expected", colour=0),
     ]
     return Figure(
-        caption=f"The model {posterior.candidate.model.name} fitted to the reported cases.",
+        caption=f"The model {posterior.model.name} fitted to the reported cases.",
         panels=[counts_panel(counts, layers)],
     )
 

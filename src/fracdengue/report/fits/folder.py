@@ -96,7 +96,7 @@ def write_record(folder: Path, record: Row) -> None:
 
 
 def _write_posterior(path: Path, posterior: Posterior, run: str) -> None:
-    notes = {"model": posterior.candidate.model.name, "run": run}
+    notes = {"model": posterior.model.name, "run": run}
     log_density = posterior.chains.log_density
     save_posterior(path, posterior.draws, log_density, posterior.counts.cases, notes)
 

@@ -82,7 +82,7 @@ def memory_cautions(test: MemoryTest) -> Iterator[str]:
     """Warn of each model's sampling, its influential counts, and samplers that disagree."""
     for scored in (test.fractional, test.twin):
         posterior = scored.posterior
-        which = f"For the {posterior.candidate.role}"
+        which = f"For the {posterior.model.role}"
         yield from (f"{which}: {caution}" for caution in sampling_cautions(posterior))
         if unreliable := scored.criterion.unreliable:
             yield (

@@ -8,8 +8,8 @@ import numpy as np
 from fracdengue.calibration.cautions import fit_cautions, sampling_cautions
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import MemoryTest, compare_with_twin
+from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
-from fracdengue.calibration.problem import Candidate
 from fracdengue.calibration.settings import FitRun
 from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
@@ -53,7 +53,9 @@ def fit_counts(
     seasonal = counts.spans_seasons if seasonal is None else seasonal
     candidate = Candidate(problem, counts, seasonal, run.settings.rtol)
     test = compare_with_twin(candidate, counts, run) if memory else None
-    posterior = test.fractional.posterior if test else sample_posterior(candidate, counts, run)
+    posterior = (
+        test.fractional.posterior if test else sample_posterior(candidate.calibration(counts), run)
+    )
     cautions = memory_cautions(test) if test else sampling_cautions(posterior)
     record = {
         "format": FORMAT,
@@ -69,7 +71,7 @@ def fit_counts(
 
 def fit_record(posterior: Posterior) -> Row:
     """The part of fit.json that describes the series, the estimates and the sampling."""
-    counts, candidate, chains = posterior.counts, posterior.candidate, posterior.chains
+    counts, candidate, chains = posterior.counts, posterior.model, posterior.chains
     return {
         "model": candidate.model.name,
         "seasonal": candidate.forced,
