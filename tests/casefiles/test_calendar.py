@@ -154,3 +154,8 @@ def test_a_period_cut_short_is_refused_unless_the_range_ends_before_it(counts, r
     text = "start,end,cases / 2022-10-01,2022-10-31,9 / 2022-11-01,2022-11-04,2"
     assert "Row 3" in refusal(text)
     assert counts(text, end="2022-10") == {"2022-10-01": 9}
+
+
+def test_six_digits_may_be_a_week_or_a_month(attempt):
+    outcome = attempt("period,cases / 203101,3 / 203102,5 / 203103,9 / 203104,2")
+    assert list(outcome.suggested) == ["--period week", "--period month"]

@@ -1,7 +1,9 @@
 """A total listed among its parts is never added to them, and a large part is no total."""
 
 import random
+import re
 
+import numpy as np
 import pytest
 
 A, B, C, D = [31, 57, 42, 20], [12, 30, 25, 9], [8, 21, 40, 17], [44, 15, 9, 30]
@@ -220,3 +222,44 @@ def test_a_total_is_noticed_in_a_short_table(attempt, text, right):
     suggested = attempt(text, "--sum").suggested
     results = [one.cases for line, one in suggested.items() if "--all-parts" not in line]
     assert results and all(result in right for result in results)
+
+
+def places(seed, regions, weeks):
+    """Towns with seasonal counts, and the regions that they make up."""
+    rng = np.random.default_rng(seed)
+    season = 1.2 + np.sin(np.arange(weeks) / 8)
+    towns, subtotals = {}, {}
+    for region in range(regions):
+        counts = rng.poisson(season * rng.lognormal(2.5, 1, (rng.integers(2, 5), 1)))
+        towns |= {f"T{region}x{i}": row for i, row in enumerate(counts)}
+        subtotals[f"R{region}x"] = counts.sum(axis=0)
+    return towns, subtotals
+
+
+def shuffled(seed, rows):
+    names = random.Random(seed).sample(sorted(rows), len(rows))
+    lines = (f"{name},2031-W{n + 1:02},{x}" for name in names for n, x in enumerate(rows[name]))
+    return "\n".join(["place,week,cases", *lines])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_subtotals_are_found_in_any_order(attempt, seed):
+    towns, subtotals = places(seed, regions=2 + seed % 4, weeks=26)
+    whole = sum(towns.values())
+    assert attempt(shuffled(seed, towns), "--sum").cases == list(whole)
+    rows = towns | subtotals | ({"Veloria": whole} if seed % 2 else {})
+    assert attempt(shuffled(seed, rows), "--sum").results[0] == list(whole)
+
+
+def test_parts_are_not_offered_while_unknown_subtotals_are_among_them(attempt):
+    rows = dict(sorted(({"Veloria": ALL} | NORTH | SOUTH).items()))
+    short = "\n".join(
+        line for line in long("place", rows).split("\n") if not re.search("-0[34],", line)
+    )
+    assert attempt(short, "--sum").results == [ALL[:2]]
+
+
+def test_a_part_with_half_the_cases_stays_once_the_total_is_known(attempt):
+    parts = {"Askel": A, "Brun": B, "Capital": [n + 1 for n in plus(A, B)]}
+    whole = plus(*parts.values())
+    assert attempt(long("place", {"Veloria": whole} | parts), "--sum").results == [whole, whole]

@@ -68,7 +68,7 @@ class CaseSeries:
         sentence = (
             f"Read {self.source}: {len(periods):,} {self.period}{'s' * (len(periods) > 1)} from "
             f"{periods[0].start} to {periods[-1].end}, {f'{missing:,}' if missing else 'none'} "
-            f"missing, {sum(known):,.15g} cases in total."
+            f"missing, {sum(known):,.15g} case{'s' * (sum(known) != 1)} in total."
         )
         return "\n".join([sentence, *(f"Note: {note}" for note in self.notes)])
 

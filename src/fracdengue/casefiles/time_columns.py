@@ -140,8 +140,9 @@ def require_known_unit(table: Table, texts: Iterable[str], role: str | None) -> 
         return
     said = words.words_of(f"{table.title} {table.grid.sheet or ''} {' '.join(table.names)}")
     of_weeks = said & (words.WEEK | {"weekly", "semanal"}) and not said & words.MONTH
-    # Weeks are commonly written 3/2024, and months 03/2024.
-    is_bare = any(re.match(r"\d\D", text) for text in pairs) and len(set(pairs.values())) != 12
+    # Weeks are commonly written 3/2024 or 202403, and months 03/2024.
+    is_bare = any(re.match(r"\d\D|\d{6}", text) for text in pairs)
+    is_bare = is_bare and len(set(pairs.values())) != 12
     is_bare = is_bare and not said & (words.MONTH | {"monthly", "mensal", "mensual"})
     if of_weeks or is_bare or any(12 < number <= 53 for _, number in pairs.values()):
         raise _weeks_or_months(f"Periods like {quoted(max(pairs, key=lambda t: pairs[t][1]))}")

@@ -8,8 +8,10 @@ import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import accumulate
+from typing import Any
 
 from fracdengue.casefiles import words
 from fracdengue.casefiles.dating import Dated
@@ -29,6 +31,8 @@ _SHORTFALL = 0.1  # of a total, the share that may belong to no listed part
 _EXCESS = 0.02  # and the share by which revised parts may exceed it
 _LEVELS = (1, 2, 3)  # how many times the other rows may cover a total: regions, provinces, towns
 _SUBTOTAL = "the sum of the rows next to it"
+_SCATTERED = "the sum of some other rows"
+_MOST_SEARCHED = 300  # values among which a subtotal's parts are sought in any order
 _ALL_PARTS = remedy("add them all, if none is a total", all_parts=True)
 
 
@@ -214,6 +218,8 @@ class _Breakdown:
         for values in (order, order[::-1]):  # a subtotal stands above its parts, or below them
             if subtotals := self._subtotals(values, sums):
                 raise self._refusal(subtotals, _SUBTOTAL)
+        if subtotals := self._scattered_subtotals():
+            raise self._refusal(subtotals, _SCATTERED, True)
         return remarks
 
     def _whole_among_parts(self, sums: dict[str, float]) -> Iterator[str]:
@@ -309,6 +315,29 @@ class _Breakdown:
                     subtotals.append(value)
         return subtotals
 
+    def _scattered_subtotals(self) -> list[str]:
+        """The values that are an exact sum of others anywhere in the file, as in a sorted list."""
+        if not 2 < len(self.cases) <= _MOST_SEARCHED or len(self.dated) < 3:
+            return []
+        import numpy as np  # here, since most files are read in less time than these take
+        from scipy.optimize import nnls
+
+        table = np.array([[one.get(p, 0) for p in self.dated] for one in self.cases.values()])
+        subtotals = []
+        for value, total in zip(self.cases, table, strict=True):
+            smaller = table[(table <= total).all(axis=1) & (table < total).any(axis=1)]
+            if len(smaller) < 2:
+                continue
+            with suppress(RuntimeError):  # no solution within SciPy's limit of steps
+                parts = smaller[nnls(smaller.T, total)[0] > 0.5]
+                found = list(zip(total, parts.sum(axis=0), strict=True))
+                suspects = 100 * len(table) * math.comb(len(smaller), len(parts))
+                # Series that all follow one or two patterns add up whatever they mean.
+                is_varied = len(parts) > 1 and np.linalg.matrix_rank(table) > 2
+                if is_varied and _is_exact(found) and _is_no_accident(found, suspects):
+                    subtotals.append(value)
+        return subtotals
+
     def _label(self, value: str) -> str:
         name = self.table.names[self.column]
         return f"Row {self.first[value].row.number} ({value!r} in column {name!r})"
@@ -318,14 +347,39 @@ class _Breakdown:
     ) -> Refusal:
         name = self.table.names[self.column]
         parts = tuple(value for value in self.cases if value not in totals)
-        only_parts = {"where": {name: parts}} if len(parts) == 1 else {"exclude": {name: totals}}
+        only_parts: dict[str, Any] = (
+            {"where": {name: parts}} if len(parts) == 1 else {"exclude": {name: totals}}
+        )
+        is_whole, can_add = what not in (_SUBTOTAL, _SCATTERED), True
+        if is_whole and len(parts) > max(_LEVELS):
+            can_add = not self._covers(totals[0], _LEVELS[1:]) or self._has_total(parts)
+        if is_whole and len(parts) > 2 and self._covers(totals[0], (1,)) and self._has_total(parts):
+            only_parts["all_parts"] = True  # they add up to it, so one of them is merely large
         return Refusal(
             f"{self._label(totals[0])} is {what} in {when}, so adding them all would count "
             "cases twice.",
-            remedy("add only the parts", **only_parts),
-            *[remedy("take only the total", where={name: totals})] * (what != _SUBTOTAL),
+            *[remedy("add only the parts", **only_parts)] * can_add,
+            *[remedy("take only the total", where={name: totals})] * is_whole,
             *[_ALL_PARTS] * is_doubtful,
         )
+
+    def _covers(self, total: str, levels: Iterable[int]) -> bool:
+        """Whether the other values add up to a total, at one of so many `levels`."""
+        others = [cases for value, cases in self.cases.items() if value != total]
+        pairs = [(n, sum(one.get(p, 0) for one in others)) for p, n in self.cases[total].items()]
+        return any(_is_close(pairs, n) for n in levels)
+
+    def _has_total(self, values: tuple[str, ...]) -> bool:
+        """Whether some of these values, taken alone, would be refused as a total of the others."""
+        dated = {
+            period: [entry for entry in group if entry.row.cell(self.column) in values]
+            for period, group in self.dated.items()
+        }
+        try:
+            replace(self, dated=dated, cases={one: self.cases[one] for one in values}).checked()
+        except Refusal:
+            return True
+        return False
 
 
 def _require_no_unlabelled(dated: Dated, count: Count) -> None:
