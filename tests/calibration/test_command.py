@@ -11,7 +11,7 @@ from fracdengue.api import fit as api
 from fracdengue.calibration.diagnostics import import_arviz
 from fracdengue.cli import fit as cli
 from fracdengue.report.fits.folder import FIT_FILES, files_of, replacing_fit, require_usable
-from fracdengue.report.fits.result import FORMAT
+from fracdengue.report.fits.rows import FORMAT
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +31,9 @@ def contents(folder):
 def fill(folder, memory, failure=None):
     with replacing_fit(folder, memory) as scratch:
         for name in files_of(memory):
-            (scratch / name).write_text(json.dumps({"format": FORMAT, "memory": memory}))
+            (scratch / name).write_text(
+                json.dumps({"format": FORMAT, "memory": memory, "setup": {}})
+            )
         if failure:
             raise failure
 

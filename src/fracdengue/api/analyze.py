@@ -15,6 +15,7 @@ from fracdengue.analysis.stability import ILL_POSED, criterion
 from fracdengue.analysis.steady import system_of
 from fracdengue.analysis.structure import structure_of
 from fracdengue.api import further_analysis as further
+from fracdengue.api.start import Start
 from fracdengue.models.catalogue import ModelLike, load_model, model_names, with_operator
 from fracdengue.models.cautions import warn_of_slips
 from fracdengue.models.declaration import Model
@@ -26,8 +27,9 @@ from fracdengue.progress import notify
 
 
 def analyze(
-    model: ModelLike,
+    model: ModelLike | None = None,
     *,
+    fit: str | Path | None = None,
     parameters: Mapping[str, Any] | None = None,
     initial: Mapping[str, float] | None = None,
     operator: str | None = None,
@@ -42,6 +44,9 @@ def analyze(
     ----------
     model
         A built-in name, the path of a .py file, or a `Model`.
+    fit
+        In place of `model`, the folder of a fit to carry on from. `parameters` and `initial` then
+        change the fitted values.
     parameters
         Values by name. Each must be constant in time.
     initial
@@ -69,8 +74,11 @@ def analyze(
     InputError
         For unusable input, or a model with neither R0 nor an equilibrium.
     """
-    declared = load_model(model)
-    problem = Problem.of(with_operator(declared, operator), parameters, initial)
+    start = Start.of(model, fit, parameters, initial, steady=True)
+    declared, fitted = start.model, start.fitted
+    problem = Problem.of(with_operator(declared, operator), start.parameters, start.initial)
+    if fitted:
+        fitted.require_free([*(vary or {}), bifurcation])
     further.check_requests(problem, bifurcation, plot, vary or {}, evidence)
     warn_of_slips(problem)
     found = equilibria(problem)
@@ -92,6 +100,8 @@ def analyze(
         "criterion": criterion(problem),
         "equilibria": [_described(problem, equilibrium) for equilibrium in found],
     }
+    if fitted:
+        result = fitted.with_r0_interval(result, problem)
     if vary:
         result["sensitivity"] = further.sensitivity(problem, vary)
     if evidence is not None:

@@ -6,8 +6,9 @@ from numbers import Real
 from pathlib import Path
 from typing import Any
 
+from fracdengue.api.start import Start
 from fracdengue.errors import InputError
-from fracdengue.models.catalogue import ModelLike, load_model, with_operator
+from fracdengue.models.catalogue import ModelLike, with_operator
 from fracdengue.models.cautions import positivity_advice, warn_of_slips
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import names_in
@@ -20,9 +21,10 @@ from fracdengue.solvers.diagnosis import cautions
 
 
 def control(
-    model: ModelLike,
-    until: float,
+    model: ModelLike | None = None,
+    until: float | None = None,
     *,
+    fit: str | Path | None = None,
     parameters: Mapping[str, Any] | None = None,
     initial: Mapping[str, float] | None = None,
     bounds: Mapping[str, tuple[float, float]] | None = None,
@@ -36,7 +38,10 @@ def control(
     model
         A built-in name, the path of a .py file, or a `Model`. It must declare a `Control`.
     until
-        The horizon, in the model's time unit.
+        The horizon, in the model's time unit. With `fit`, by default the end of its counts.
+    fit
+        In place of `model`, the folder of a fit to carry on from. `parameters` and `initial` then
+        change the fitted values.
     parameters
         Values by name, as for `simulate`, the cost's weights among them. A control's own value is
         its baseline.
@@ -62,9 +67,11 @@ def control(
     SolverError
         If the model cannot be solved.
     """
-    declared = load_model(model)
+    start = Start.of(model, fit, parameters, initial)
+    declared, fitted = start.model, start.fitted
     chosen = with_operator(declared, operator)
-    task = ControlProblem.of(_problem(chosen, parameters or {}, initial), until, bounds)
+    problem = _problem(chosen, start.parameters, start.initial)
+    task = ControlProblem.of(problem, start.horizon(until), bounds)
     if plot is not None:
         from fracdengue.report.outputs import check_figure_path, write_figure
         from fracdengue.studies.policies import comparison_figure
@@ -89,7 +96,7 @@ def control(
     if plot is not None:
         write_figure(comparison_figure(optimum, baseline), plot)
     policy, times = optimum.outcome.policy, [0.0, *optimum.mesh.times.tolist(), task.until]
-    return {
+    result = {
         "model": declared.name,
         "operator": chosen.operator.name,
         "until": task.until,
@@ -104,6 +111,7 @@ def control(
         "t": times,
         "controls": {name: policy.at(name, times).tolist() for name in task.names},
     }
+    return fitted.with_cases_averted(result, optimum) if fitted else result
 
 
 def _problem(

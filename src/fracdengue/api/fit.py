@@ -1,21 +1,21 @@
 """Fit a model to a file of case counts."""
 
+import inspect
 import os
+from collections.abc import Mapping, Sequence
 from numbers import Integral
 from pathlib import Path
 from typing import Any
 
-from fracdengue.calibration.counts import Counts, require_population
+from fracdengue.calibration.counts import require_population
+from fracdengue.calibration.request import FitRequest
 from fracdengue.calibration.settings import FULL, QUICK, FitRun
-from fracdengue.casefiles.reader import read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import ModelLike
-from fracdengue.models.cautions import slips
-from fracdengue.models.problem import Problem
 from fracdengue.progress import notify
 from fracdengue.report.fits.folder import replacing_fit, require_usable, write_fit
-from fracdengue.report.fits.result import fit_counts
+from fracdengue.report.fits.result import fit_as_requested
 from fracdengue.report.outputs import write_figure
 
 MOST_CORES = 4  # a step of the chains is too little work for more
@@ -23,10 +23,15 @@ MOST_CORES = 4  # a step of the chains is too little work for more
 
 def fit(
     file: str | Path,
-    population: float,
+    population: float | None = None,
     *,
     out: str | Path | None = None,
     model: ModelLike = "sk",
+    estimate: Mapping[str, tuple[float, float]] | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    initial: Mapping[str, float] | None = None,
+    observe: str = "cases",
+    profile: str | Sequence[str] | None = None,
     seasonal: bool | None = None,
     memory: bool = False,
     quick: bool = False,
@@ -41,12 +46,24 @@ def fit(
     file
         The case file, in any layout that `fracdengue.data` reads.
     population
-        The number of people in the area that the counts cover.
+        The number of people in the area that the counts cover. With `estimate` it is needed only
+        for a model of shares; any other keeps its own people, with a warning if they differ.
     out
         A folder for the summary, estimates, plot and posterior. Without it nothing is written.
     model
-        A built-in name, the path of a .py file, or a `Model`. Its orders are estimated, except
-        those that it declares as plain numbers.
+        A built-in name, the path of a .py file, or a `Model`.
+    estimate
+        (low, high) for each parameter, initial value or "reporting" to estimate. The model then
+        runs as declared. Without it, the model is rescaled: its R0, pace, start and orders are
+        estimated, except the orders that are given as numbers.
+    parameters, initial
+        Values by name, as for `simulate`. `initial`, "reporting" and values that change in time
+        need `estimate`.
+    observe
+        What the counts are: a tally's increase over each period, or a compartment's level at its
+        end. Anything but "cases" needs `estimate`.
+    profile
+        The unknown, or several, whose profile likelihood is wanted.
     seasonal
         Whether mosquito recruitment follows a yearly cycle; by default, if the series is longer
         than 13 months.
@@ -72,24 +89,33 @@ def fit(
     SolverError
         If the model cannot be solved.
     """
-    require_population(population)
+    if population is not None:
+        require_population(population)
     cores = min(MOST_CORES, os.cpu_count() or 1) if cores is None else cores
     run = FitRun(QUICK if quick else FULL, _whole("seed", seed, 0), _whole("cores", cores, 1))
+    request = FitRequest.of(
+        model,
+        population,
+        estimate=estimate,
+        parameters=parameters,
+        initial=initial,
+        observe=observe,
+        profile=profile,
+        seasonal=seasonal,
+        memory=memory,
+    )
     if out is not None:
-        require_usable(Path(out), memory)
-    problem, series = Problem.of(model), read_cases(Path(file), _selection(options))
+        require_usable(Path(out), memory, bool(request.profile))
+    series = request.read(Path(file), _selection(options))
     notify(series.summary)
-    early = slips(problem, fitting=True)  # before the wait, and before a refusal that they explain
+    early = list(request.cautions())  # before the wait, and before a refusal that they explain
     for warning in early:
         notify(f"Warning: {warning}")
-    counts = Counts.of(series.frame, population)
-    result = fit_counts(
-        problem, counts, run, seasonal=seasonal, memory=memory, quick=quick, notes=series.notes
-    )
+    result = fit_as_requested(request, series, run, quick)
     for warning in result.record["warnings"][len(early) :]:
         notify(f"Warning: {warning}")
     if out is not None:
-        with replacing_fit(Path(out), memory) as scratch:
+        with replacing_fit(Path(out), memory, bool(request.profile)) as scratch:
             write_fit(result, scratch)
             for name, figure in result.figures.items():
                 write_figure(figure, scratch / f"{name}.png", quick=quick)
@@ -97,8 +123,9 @@ def fit(
 
 
 def _selection(options: dict[str, Any]) -> Selection:
+    own = [name for name in inspect.signature(fit).parameters if name != "options"]
     for name in sorted(options.keys() - Selection.model_fields.keys()):
-        raise unknown_name("option", name, Selection.model_fields)
+        raise unknown_name("option", name, [*own, *Selection.model_fields])
     return Selection.of(**options)
 
 

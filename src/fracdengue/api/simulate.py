@@ -11,8 +11,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fracdengue.api.start import Start
 from fracdengue.errors import InputError, unknown_name
-from fracdengue.models.catalogue import ModelLike, load_model, with_operator
+from fracdengue.models.catalogue import ModelLike, with_operator
 from fracdengue.models.cautions import warn_of_slips
 from fracdengue.models.problem import Problem
 from fracdengue.progress import notify
@@ -26,9 +27,10 @@ FEWEST_TIMES = 100
 
 
 def simulate(
-    model: ModelLike,
-    until: float,
+    model: ModelLike | None = None,
+    until: float | None = None,
     *,
+    fit: str | Path | None = None,
     every: float | None = None,
     parameters: Mapping[str, Any] | None = None,
     initial: Mapping[str, float] | None = None,
@@ -45,7 +47,11 @@ def simulate(
     model
         A built-in name, the path of a .py file, or a `Model`.
     until
-        The end time, in the model's time unit.
+        The end time, in the model's time unit. With `fit`, by default the end of its counts, with
+        a row for each of their periods.
+    fit
+        In place of `model`, the folder of a fit to carry on from. `parameters` and `initial` then
+        change the fitted values.
     every
         The time between rows: 1 by default, or `until` / 100 if `until` is below 1.
     parameters
@@ -68,7 +74,8 @@ def simulate(
     -------
     pandas.DataFrame
         A row for each time. A warning on stderr tells of a trough below one individual, or of an
-        equation that is ill-posed at the initial state.
+        equation that is ill-posed at the initial state. With `fit` there are also the `date`, the
+        count that is `expected` since the row before, and 95% bands, such as `cases_low`.
 
     Raises
     ------
@@ -77,10 +84,14 @@ def simulate(
     SolverError
         If no solution can be trusted to `rtol`.
     """
-    declared = load_model(model)
-    problem = Problem.of(with_operator(declared, operator), parameters, initial)
+    start = Start.of(model, fit, parameters, initial)
+    declared, fitted = start.model, start.fitted
+    problem = Problem.of(with_operator(declared, operator), start.parameters, start.initial)
     warn_of_slips(problem)
-    times = _times(until, every, len(declared.columns) + 1)
+    if fitted and until is None and every is None:
+        times = fitted.edges
+    else:
+        times = _times(start.horizon(until), every, len(declared.columns) + 1)
     if scheme not in SCHEMES:
         raise unknown_name("scheme", scheme, SCHEMES)
     if scheme == "paper":
@@ -93,7 +104,11 @@ def simulate(
         solution = _solve_with_cautions(problem, times, rtol)
     values = np.column_stack([times, solution.values[:, : len(declared.columns)]])
     table = pd.DataFrame(values, columns=_header(declared.columns).copy(), copy=False)
-    if plot is not None:
+    if fitted:
+        table = fitted.with_bands(problem, table, has_bands=scheme != "paper")
+    if fitted and plot is not None:
+        fitted.plot(problem.model, table, Path(plot))
+    elif plot is not None:
         from fracdengue.report.outputs import plot_trajectory
 
         plot_trajectory(problem.model, table, Path(plot))

@@ -138,7 +138,7 @@ class Candidate(ForwardModel):
             *["immune_years"] * (self.timescales.immune_days is not None),
             *(SEASON if seasonal else ["mosquito_surplus"] * has_vectors),
         )
-        self._problem = Problem.of(rescaled_model(model, self.forced), problem.constants)
+        self.problem = Problem.of(rescaled_model(model, self.forced), problem.constants)
         self._unit_days = DAYS_PER_TIME_UNIT[model.time_unit]
         self._times = counts.edges / self._unit_days
         self.population, self.days = counts.population, counts.days
@@ -152,7 +152,7 @@ class Candidate(ForwardModel):
         twin = copy(self)
         twin.has_memory = False
         if ones := dict.fromkeys(self.model.fixed_orders, 1.0):
-            twin._problem = self._problem.changed(ones)
+            twin.problem = self.problem.changed(ones)
             twin._r0 = R0Interpolant(self._declared.changed(ones))
         return twin
 
@@ -167,7 +167,7 @@ class Candidate(ForwardModel):
     @property
     def fixed_orders(self) -> dict[str, float]:
         """The orders that are declared as numbers, and so held."""
-        return {name: self._problem.parameters[name] for name in self.model.fixed_orders}
+        return {name: self.problem.parameters[name] for name in self.model.fixed_orders}
 
     @property
     def priors(self) -> dict[str, Prior]:
@@ -223,7 +223,7 @@ class Candidate(ForwardModel):
         if possible.any():
             runs = {name: column[possible] for name, column in varied.items()}
             rtol = VERIFYING_RTOL if verify else self._rtol
-            batch = solve_batch(self._problem, runs, times, rtol, cores, verify)
+            batch = solve_batch(self.problem, runs, times, rtol, cores, verify)
             scale = values["reporting"] * self.population
             expected[possible] = np.diff(batch["cases"]) * (scale / people)[possible, None]
         return np.maximum(expected, 0) + FEWEST_EXPECTED
@@ -240,7 +240,7 @@ class Candidate(ForwardModel):
         for order, group in zip(orders, self._groups.values(), strict=True):
             varied |= dict.fromkeys(group, order)
         for name, term in self.model.memories.items():
-            varied[tempering_of(name)] = pace * self._problem.parameters[term.tempering]
+            varied[tempering_of(name)] = pace * self.problem.parameters[term.tempering]
         if self.forced:
             phase = 2 * np.pi * (values["peak_day"] / DAYS_PER_YEAR % 1)
             varied |= {AMPLITUDE: values["amplitude"], PHASE: phase}

@@ -1,12 +1,15 @@
-"""What a user asks of a fit, checked before any work is done. Light to import, for the pipeline."""
+"""What a user asks of a fit, checked before any work is done."""
 
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Real
+from pathlib import Path
 from typing import Any, Self
 
+from fracdengue.casefiles.reader import CaseSeries, read_cases
+from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import ModelLike, load_model
 from fracdengue.models.cautions import slips
@@ -117,6 +120,22 @@ class FitRequest:
     def people_per_unit(self) -> float:
         return self.people if self.in_shares else 1.0
 
+    def read(self, file: Path, selection: Selection) -> CaseSeries:
+        """Read the counts. Levels are never added up in time, as new cases may be."""
+        series = read_cases(file, selection)
+        if not (self.observes_level and selection.period):
+            return series
+        try:
+            own = read_cases(file, selection.model_copy(update={"period": None})).period
+        except InputError:  # only the option says what the periods are
+            return series
+        if own != series.period:
+            raise InputError(
+                f"--period {series.period} would add up the {own}s, but {self.observe} is a "
+                "compartment, whose levels do not add up. Leave --period out."
+            )
+        return series
+
     def cautions(self) -> Iterator[str]:
         """Warn of likely slips in the model, and of people who are not the population."""
         if not self.estimate:
@@ -158,8 +177,8 @@ class FitRequest:
                 f"--observe {self.observe} needs --estimate: without it, the counts are new "
                 f"infections. {remedy}"
             )
+        Problem.of(self.model, self.parameters)
         for name, value in self.parameters.items():
-            self.problem.changed()
             if not isinstance(value, float):
                 raise InputError(
                     f"{name} is not set to a plain number, but without --estimate a fit starts "
@@ -222,6 +241,8 @@ class FitRequest:
                     f"{DISPERSION} names the noise in the counts, which is always estimated. Leave "
                     "it out of --estimate, and rename any parameter of that name."
                 )
+            if name in ("chain", "draw"):
+                raise InputError(f"{name} names an axis of posterior.nc. Rename it in the model.")
             if name not in known:
                 raise unknown_name(f"parameter or compartment of {model.name}", name, known)
             if name in self.parameters or name in self.initial:

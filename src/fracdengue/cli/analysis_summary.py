@@ -10,7 +10,7 @@ WIDTH, CELL = 96, 15
 def summary(result: dict[str, Any]) -> str:
     """Lay out what `fracdengue.analyze` returns."""
     sections = [
-        [f"{result['model']} ({result['operator']})"],
+        [f"{result['model']} ({result['operator']})", *_of_fit(result)],
         _threshold(result),
         _printed(result),
         _structure(result),
@@ -27,11 +27,19 @@ def summary(result: dict[str, Any]) -> str:
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
+def _of_fit(result: dict[str, Any]) -> list[str]:
+    if not (fit := result.get("fit")):
+        return []
+    return _prose(f"Fitted in {fit['folder']}; its time unit is the {fit['time_unit']}.")
+
+
 def _threshold(result: dict[str, Any]) -> list[str]:
     if result["r0"] is None:
         return ["R0 is not defined."]
     formula = result["r0_formula"] or "the spectral radius of the next-generation matrix"
     number = f"R0 = {result['r0']:.10g}"
+    if ends := result.get("r0_interval"):
+        number = f"R0 = {result['r0']:.4g} (95% interval {ends[0]:.4g} to {ends[1]:.4g})"
     if len(formula) <= 2 * WIDTH:
         named = set(re.findall(r"\w+", result["r0_formula"] or ""))
         if states := [x for x in result["equilibria"][0]["state"] if x in named]:

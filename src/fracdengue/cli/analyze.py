@@ -11,7 +11,8 @@ from fracdengue.cli.analysis_summary import summary
 
 
 def analyze(
-    model: options.ModelArgument,
+    model: options.ModelOrFit = None,
+    fit: options.Fit = None,
     parameters: options.Parameters = None,
     initial: options.Initial = None,
     operator: Annotated[
@@ -40,6 +41,7 @@ def analyze(
 
     result = api.analyze(
         model,
+        fit=fit,
         parameters=options.numbers_or_formulas("--set", parameters),
         initial=options.numbers("--init", initial),
         operator=operator,

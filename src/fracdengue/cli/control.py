@@ -9,8 +9,9 @@ from fracdengue.cli import options
 
 
 def control(
-    model: options.ModelArgument,
-    until: options.Until,
+    model: options.ModelOrFit = None,
+    fit: options.Fit = None,
+    until: options.Until = None,
     parameters: options.Parameters = None,
     initial: options.Initial = None,
     bounds: Annotated[
@@ -29,6 +30,7 @@ def control(
 
     result = api.control(
         model,
+        fit=fit,
         until=until,
         parameters=options.parameter_values(parameters),
         initial=options.numbers("--init", initial),
@@ -63,4 +65,15 @@ def _summary(result: dict[str, Any]) -> str:
         for label, policy in policies.items()
         if policy["negative_states"]
     ]
-    return "\n".join([title, "", *table, "", verdict, *caveats])
+    return "\n".join([title, "", *table, "", verdict, *caveats, *_of_fit(result, policies)])
+
+
+def _of_fit(result: dict[str, Any], policies: dict[str, Any]) -> list[str]:
+    if not (fit := result.get("fit")):
+        return []
+    lines = ["", f"Fitted in {fit['folder']}; t is in {fit['time_unit']}s from {fit['first']}."]
+    for label, policy in policies.items():
+        for key, words in (("cases_interval", "cases"), ("averted_interval", "cases averted")):
+            if ends := policy.get(key):
+                lines.append(f"95% interval of {words}, {label}: {ends[0]:.5g} to {ends[1]:.5g}")
+    return lines

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from fracdengue.cli.data_options import File, chosen, with_selection
+from fracdengue.cli.options import Initial, Parameters, numbers, parameter_values, ranges
 from fracdengue.errors import InputError
 from fracdengue.progress import notify
 
@@ -14,11 +15,35 @@ from fracdengue.progress import notify
 @with_selection
 def fit(
     file: File,
-    population: Annotated[str, typer.Option(metavar="N", help="People in the area covered.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder for the results.")],
+    population: Annotated[
+        str | None,
+        typer.Option(metavar="N", help="People in the area covered. [required without --estimate]"),
+    ] = None,
     model: Annotated[
         str, typer.Option("--model", metavar="MODEL", help="A paper's model, or a .py file.")
     ] = "sk",
+    estimate: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME=LOW:HIGH",
+            help="Run the model as declared, and estimate this parameter, initial value or "
+            "'reporting'. Repeats.",
+        ),
+    ] = None,
+    parameters: Parameters = None,
+    initial: Initial = None,
+    observe: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="COLUMN",
+            help="The model's tally or compartment that is counted. [default: cases]",
+        ),
+    ] = None,
+    profile: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Add this unknown's profile likelihood. Repeats."),
+    ] = None,
     seasonal: Annotated[
         bool | None,
         typer.Option(
@@ -38,7 +63,10 @@ def fit(
     **options: Any,
 ) -> None:
     """Fit a model to case counts, print a summary, and write the results to a folder."""
-    people = _people(population)
+    people = None if population is None else _people(population)
+    column, *others = dict.fromkeys(observe or ["cases"])
+    if others:
+        raise InputError(f"--observe is given as both {column} and {others[0]}. Keep one.")
 
     from fracdengue.api import fit as api
     from fracdengue.report.fits.summary import summary_text
@@ -48,6 +76,11 @@ def fit(
         people,
         out=out,
         model=model,
+        estimate=ranges("--estimate", estimate),
+        parameters=parameter_values(parameters),
+        initial=numbers("--init", initial),
+        observe=column,
+        profile=profile,
         seasonal=seasonal,
         memory=memory,
         quick=quick,
@@ -55,7 +88,7 @@ def fit(
         cores=cores,
         **chosen(options),
     )
-    print(summary_text(record | {"notes": [], "warnings": []}), end="")  # those went to stderr
+    print(summary_text(record | {"notes": []}), end="")  # those went to stderr
     notify(f"The results are in {out}.")
 
 

@@ -11,7 +11,24 @@ from fracdengue.errors import InputError
 ModelArgument = Annotated[
     str, typer.Argument(metavar="MODEL", help="A paper's model by name, or a .py file of your own.")
 ]
-Until = Annotated[float, typer.Option(metavar="T", help="End time, in the model's time unit.")]
+ModelOrFit = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[MODEL]",
+        show_default=False,
+        help="A paper's model by name, or a .py file of your own. Or give --fit.",
+    ),
+]
+Fit = Annotated[
+    Path | None,
+    typer.Option(metavar="DIR", help="In place of MODEL: carry on from the fit in this folder."),
+]
+Until = Annotated[
+    float | None,
+    typer.Option(
+        metavar="T", help="End time, in the model's time unit. [with --fit: the end of the counts]"
+    ),
+]
 Parameters = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="Set a parameter. Repeats.")
 ]

@@ -9,8 +9,9 @@ from fracdengue.cli import options
 
 
 def simulate(
-    model: options.ModelArgument,
-    until: options.Until,
+    model: options.ModelOrFit = None,
+    fit: options.Fit = None,
+    until: options.Until = None,
     every: Annotated[
         float | None,
         typer.Option(metavar="DT", help="Time between rows. [default: 1, or T/100 if T < 1]"),
@@ -36,6 +37,7 @@ def simulate(
 
     table = api.simulate(
         model,
+        fit=fit,
         until=until,
         every=every,
         parameters=options.parameter_values(parameters),

@@ -4,15 +4,13 @@ import json
 import shutil
 from pathlib import Path
 
-from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.settings import FULL, QUICK, FitRun
-from fracdengue.casefiles.reader import read_cases
 from fracdengue.errors import InputError, SolverError
-from fracdengue.models.problem import Problem
 from fracdengue.pipeline.series import SeriesJob
 from fracdengue.progress import notify
 from fracdengue.report.fits.folder import files_of, write_fit, write_record
-from fracdengue.report.fits.result import FORMAT, FitResult, fit_counts
+from fracdengue.report.fits.result import FitResult, fit_as_requested
+from fracdengue.report.fits.rows import FORMAT
 from fracdengue.storage import fingerprint, write_text
 
 
@@ -21,7 +19,7 @@ def fit_series(described: str, code: str, figures: str, cores: int) -> None:
     job, folder = SeriesJob.model_validate_json(described), Path(figures).parent
     checkpoints = folder.parents[1] / ".checkpoints" / f"series_{folder.name}"
     this_job = checkpoints / fingerprint(described, code)
-    for name in files_of(memory=True):
+    for name in files_of(memory=True, profile=True):
         (folder / name).unlink(missing_ok=True)
     try:
         result = _result(job, FitRun(QUICK if job.quick else FULL, job.seed, cores, this_job))
@@ -38,17 +36,7 @@ def fit_series(described: str, code: str, figures: str, cores: int) -> None:
 
 
 def _result(job: SeriesJob, run: FitRun) -> FitResult:
-    series = job.series
-    read = read_cases(Path(series.file), series)
-    notify(f"{job.name}: {read.summary}")
-    counts = Counts.of(read.frame, series.population)
-    problem, seasonal = Problem.of(series.model), series.seasonal
-    return fit_counts(
-        problem,
-        counts,
-        run,
-        seasonal=seasonal,
-        memory=series.memory,
-        quick=job.quick,
-        notes=read.notes,
-    )
+    request = job.series.request()
+    series = request.read(Path(job.series.file), job.series)
+    notify(f"{job.name}: {series.summary}")
+    return fit_as_requested(request, series, run, job.quick)

@@ -103,7 +103,7 @@ def plot_trajectory(model: Model, table: pd.DataFrame, path: Path) -> None:
     panels: list[Panel | None] = []
     for column in model.columns:
         values = table[column].to_numpy()
-        shown = _visible(values)
+        shown = visible_rows(values)
         panels.append(
             Panel(
                 x_label=notation.time_label(model),
@@ -114,7 +114,7 @@ def plot_trajectory(model: Model, table: pd.DataFrame, path: Path) -> None:
     write_figure(Figure(caption=f"A solution of {model.name}.", panels=panels), path)
 
 
-def _visible(values: np.ndarray) -> np.ndarray:
+def visible_rows(values: np.ndarray) -> np.ndarray:
     """The rows that shape a long curve: its ends, and the extremes of each short stretch."""
     stretches = np.array_split(np.arange(len(values)), min(len(values), MOST_BINS))
     extremes = [rows[[values[rows].argmin(), values[rows].argmax()]] for rows in stretches]

@@ -13,22 +13,25 @@ from fracdengue.calibration.netcdf import save_posterior
 from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.errors import InputError
 from fracdengue.report.fits.memory import MEMORY_FILES, memory_tables
-from fracdengue.report.fits.result import FORMAT, FitResult
-from fracdengue.report.fits.rows import Row, named_rows
+from fracdengue.report.fits.result import FitResult, profile_rows
+from fracdengue.report.fits.rows import FORMAT, RECORD, Row, named_rows
 from fracdengue.report.fits.summary import summary_text
 from fracdengue.report.table import csv_text
 from fracdengue.report.wording import run_label
 from fracdengue.storage import write_text
 
-RECORD = "fit.json"
-FIT_FILES = (RECORD, "summary.txt", "estimates.csv", "fitted.csv", "fit.png", "posterior.nc")
+FIT_FILES = (
+    *(RECORD, "summary.txt", "estimates.csv", "fitted.csv"),
+    *("fit.png", "posterior.png", "posterior.nc"),
+)
+PROFILE_FILES = ("profile.csv", "profile.png")
 
 
-def files_of(memory: bool) -> tuple[str, ...]:
-    return FIT_FILES + MEMORY_FILES * memory
+def files_of(memory: bool, profile: bool = False) -> tuple[str, ...]:
+    return FIT_FILES + MEMORY_FILES * memory + PROFILE_FILES * profile
 
 
-def require_usable(folder: Path, memory: bool) -> None:
+def require_usable(folder: Path, memory: bool, profile: bool = False) -> None:
     """Refuse a folder that cannot take the fit's files, before the fit is paid for."""
     nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
     if not nearest.is_dir():
@@ -36,7 +39,7 @@ def require_usable(folder: Path, memory: bool) -> None:
     if not os.access(nearest, os.W_OK | os.X_OK):
         raise InputError(f"Cannot write in {nearest}. Choose a folder that you may write in.")
     earlier = _earlier_files(folder)
-    for name in files_of(memory):
+    for name in files_of(memory, profile):
         if os.path.lexists(folder / name) and name not in earlier:
             raise InputError(
                 f"{folder / name} exists and is not from an earlier fit, so it would be lost. "
@@ -45,15 +48,15 @@ def require_usable(folder: Path, memory: bool) -> None:
 
 
 @contextmanager
-def replacing_fit(folder: Path, memory: bool) -> Iterator[Path]:
+def replacing_fit(folder: Path, memory: bool, profile: bool = False) -> Iterator[Path]:
     """Yield a scratch folder, whose files replace the earlier fit's only if the block succeeds."""
     folder.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".fit.", suffix=".part", dir=folder) as scratch:
         yield Path(scratch)
-        require_usable(folder, memory)
+        require_usable(folder, memory, profile)
         # The record leaves last and arrives first, so it always lists every file that is ours.
         remove_fit(folder)
-        for name in files_of(memory):
+        for name in files_of(memory, profile):
             Path(scratch, name).replace(folder / name)
 
 
@@ -67,8 +70,11 @@ def _earlier_files(folder: Path) -> tuple[str, ...]:
         record = json.loads((folder / RECORD).read_bytes())
     except (OSError, ValueError):
         return ()
-    is_ours = isinstance(record, dict) and record.get("format") == FORMAT
-    return files_of(bool(record.get("memory"))) if is_ours else ()
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        return ()
+    files = files_of(bool(record.get("memory")), bool(record.get("profiles")))
+    # The first release, which stored no setup, drew no posterior.
+    return tuple(name for name in files if name != "posterior.png" or "setup" in record)
 
 
 def write_fit(result: FitResult, folder: Path) -> None:
@@ -79,6 +85,8 @@ def write_fit(result: FitResult, folder: Path) -> None:
         "estimates": named_rows("name", record["estimates"]),
         "fitted": periods.to_dict("records"),
     }
+    if result.profiles:
+        tables["profile"] = profile_rows(result.profiles)
     run = run_label(record["quick"], stand_in=False)
     _write_posterior(folder / "posterior.nc", result.posterior, run)
     if test:

@@ -1,39 +1,125 @@
-"""Fit a series, with or without the memory test, and record the result as plain values."""
+"""Fit a series as a user asks, and record the result as plain values."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
 
 import numpy as np
 
-from fracdengue.calibration.cautions import fit_cautions, sampling_cautions
+from fracdengue.calibration.cautions import (
+    fit_cautions,
+    identifiability_cautions,
+    sampling_cautions,
+)
 from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.declared import DeclaredModel, counts_from_first_period, search
+from fracdengue.calibration.fitted import declared_r0, susceptible_fall
+from fracdengue.calibration.identifiability import Identifiability
 from fracdengue.calibration.memory_test import MemoryTest, compare_with_twin
+from fracdengue.calibration.netcdf import interval, subsample
+from fracdengue.calibration.optimize import modes_of
 from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
+from fracdengue.calibration.profile import Profile
+from fracdengue.calibration.profile_range import profile_of, profiled_name
+from fracdengue.calibration.request import FitRequest
 from fracdengue.calibration.settings import FitRun
+from fracdengue.casefiles.reader import CaseSeries
 from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
+from fracdengue.models.records import model_record
 from fracdengue.report.figure import Figure
-from fracdengue.report.fits.figures import fit_figure
+from fracdengue.report.fits.figures import fit_figure, posterior_figure, profile_figure
 from fracdengue.report.fits.memory import memory_cautions, memory_figure, memory_record
-from fracdengue.report.fits.rows import Row
+from fracdengue.report.fits.rows import FORMAT, Row
+from fracdengue.report.fits.summary import counted
 
-FORMAT = "fracdengue fit 1"
+R0_DRAWS = 4000
 
 
 @dataclass(frozen=True)
 class FitResult:
-    """A fit's posterior, its memory test if one was asked for, and its record."""
+    """A fit's posterior, its record, and the memory test and profiles that were asked for."""
 
     posterior: Posterior
     test: MemoryTest | None
     #: The contents of fit.json.
     record: Row
+    profiles: dict[str, Profile] = field(default_factory=dict)
 
     @property
     def figures(self) -> dict[str, Figure]:
-        figures = {"fit": fit_figure(self.posterior)}
+        figures = {
+            "fit": fit_figure(self.posterior, counted(self.record)),
+            "posterior": posterior_figure(self.posterior),
+        }
+        if self.profiles:
+            figures["profile"] = profile_figure(self.profiles)
         return figures | {"memory": memory_figure(self.test)} if self.test else figures
+
+
+def fit_as_requested(
+    request: FitRequest, series: CaseSeries, run: FitRun, quick: bool
+) -> FitResult:
+    """Fit a user's series, and record all that is needed to carry on from the fit.
+
+    Whatever can be refused is refused before any sampling. `quick` only marks the record.
+    """
+    fit = _fit_declared if request.estimate else _fit_rescaled
+    result, names = fit(request, series, run, quick)
+    penalised = not request.estimate
+    profiles = {name: profile_of(result.posterior, name, penalised, run.cores) for name in names}
+    setup = {
+        name: getattr(request, name) for name in ("estimate", "parameters", "initial", "observe")
+    }
+    setup["estimate"] = {name: list(ends) for name, ends in request.estimate.items()}
+    record = result.record | {
+        "profiles": {name: _profile_record(one) for name, one in profiles.items()},
+        "setup": setup | {"declaration": model_record(request.model)},
+    }
+    return replace(result, record=record, profiles=profiles)
+
+
+def _fit_rescaled(
+    request: FitRequest, series: CaseSeries, run: FitRun, quick: bool
+) -> tuple[FitResult, Sequence[str]]:
+    counts = Counts.of(series.frame, request.people)
+    seasonal = counts.spans_seasons if request.seasonal is None else request.seasonal
+    names = [
+        profiled_name(Candidate(request.problem, counts, seasonal), x) for x in request.profile
+    ]
+    result = fit_counts(
+        request.problem,
+        counts,
+        run,
+        seasonal=request.seasonal,
+        memory=request.memory,
+        quick=quick,
+        notes=series.notes,
+    )
+    derived = {"susceptible_fall": _summarised(susceptible_fall(result.posterior))}
+    return replace(result, record=result.record | {"derived": derived}), names
+
+
+def _fit_declared(
+    request: FitRequest, series: CaseSeries, run: FitRun, quick: bool
+) -> tuple[FitResult, Sequence[str]]:
+    counts = counts_from_first_period(series.frame, request)
+    model = DeclaredModel(request, counts, run.settings.rtol)
+    calibration = model.calibration(counts)
+    posterior = sample_posterior(calibration, run, modes_of(search(calibration, run)))
+    found = Identifiability.of(posterior)
+    r0 = declared_r0(model, subsample(posterior.draws, R0_DRAWS, np.random.default_rng(0)))
+    warnings = [
+        *request.cautions(),
+        *fit_cautions(posterior),
+        *identifiability_cautions(found, request),
+        *sampling_cautions(posterior),
+    ]
+    record = _record(posterior, run, quick, series.notes, warnings) | {
+        "derived": {} if r0 is None else {"r0": _summarised(r0)},
+        "identifiability": asdict(found),
+    }
+    return FitResult(posterior, None, record), request.profile
 
 
 def fit_counts(
@@ -46,7 +132,7 @@ def fit_counts(
     quick: bool,
     notes: Sequence[str] = (),
 ) -> FitResult:
-    """Fit a model to counts; by default with seasons if the series spans several.
+    """Fit a rescaled model to counts; by default with seasons if the series spans several.
 
     `quick` only marks the record, and `notes` say how the counts were read.
     """
@@ -57,25 +143,26 @@ def fit_counts(
         test.fractional.posterior if test else sample_posterior(candidate.calibration(counts), run)
     )
     cautions = memory_cautions(test) if test else sampling_cautions(posterior)
-    record = {
-        "format": FORMAT,
-        "quick": quick,
-        "seed": run.seed,
-        **fit_record(posterior),
+    warnings = [*slips(problem, fitting=True), *fit_cautions(posterior), *cautions]
+    record = _record(posterior, run, quick, notes, warnings) | {
+        "seasonal": candidate.forced,
+        **({"fixed_orders": candidate.fixed_orders} if candidate.fixed_orders else {}),
         "memory": test and memory_record(test),
-        "notes": list(notes),
-        "warnings": [*slips(problem, fitting=True), *fit_cautions(posterior), *cautions],
     }
     return FitResult(posterior, test, record)
 
 
-def fit_record(posterior: Posterior) -> Row:
-    """The part of fit.json that describes the series, the estimates and the sampling."""
-    counts, candidate, chains = posterior.counts, posterior.model, posterior.chains
+def _record(
+    posterior: Posterior, run: FitRun, quick: bool, notes: Sequence[str], warnings: list[str]
+) -> Row:
+    """The fields of fit.json that every fit has."""
+    counts, chains = posterior.counts, posterior.chains
     return {
-        "model": candidate.model.name,
-        "seasonal": candidate.forced,
-        **({"fixed_orders": candidate.fixed_orders} if candidate.fixed_orders else {}),
+        "format": FORMAT,
+        "quick": quick,
+        "seed": run.seed,
+        "model": posterior.model.name,
+        "seasonal": None,
         "series": {
             "population": counts.population,
             "period": counts.period,
@@ -94,4 +181,32 @@ def fit_record(posterior: Posterior) -> Row:
             "failures": chains.failures,
             "solver_error": posterior.solver_error,
         },
+        "memory": None,
+        "notes": list(notes),
+        "warnings": warnings,
     }
+
+
+def _summarised(draws: np.ndarray) -> Row:
+    low, high = interval(draws).tolist()
+    return {"median": float(np.median(draws)), "low": low, "high": high}
+
+
+def _profile_record(one: Profile) -> Row:
+    low, high = one.interval()
+    return {
+        "best": float(one.grid[one.deviance.argmin()]),
+        "low": low,
+        "high": high,
+        "open_below": bool(low <= one.grid[0]),
+        "open_above": bool(high >= one.grid[-1]),
+    }
+
+
+def profile_rows(profiles: dict[str, Profile]) -> list[Row]:
+    """The rows of profile.csv."""
+    return [
+        {"name": name, "value": value, "deviance": deviance, "log_likelihood": best.log_likelihood}
+        for name, one in profiles.items()
+        for value, deviance, best in zip(one.grid, one.deviance, one.optima, strict=True)
+    ]

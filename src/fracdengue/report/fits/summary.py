@@ -1,12 +1,14 @@
 """Summarise a fit's record: in plain words, or as one row of a table."""
 
+from collections.abc import Iterator
 from datetime import date, timedelta
+from math import floor, log10
 from textwrap import fill
 
 from fracdengue.calibration.settings import ORDER_PREFIX
 from fracdengue.report.fits.memory_summary import MEMORY_COLUMNS, memory_headline, memory_paragraphs
-from fracdengue.report.fits.rows import Row
-from fracdengue.report.wording import notices, readable
+from fracdengue.report.fits.rows import Row, is_declared, recorded_r0
+from fracdengue.report.wording import listed, notices, readable
 
 WIDTH = 88
 MEANINGS = {
@@ -24,56 +26,80 @@ HEADLINE_COLUMNS = (
     *("first", "last", "periods", "cases", "r0", "r0_low", "r0_high", "reporting", "r_squared"),
     "converged",
     *MEMORY_COLUMNS,
+    "estimates",
 )
+#: A fall in the susceptible by less than this share is too small to end an outbreak.
+LARGE_FALL = 0.15
 
 
 def summary_text(record: Row) -> str:
-    """The contents of summary.txt."""
-    memory = record["memory"]
-    blocks = [
-        *map(_filled, [*notices(record["quick"], False), _setting(record), _growth(record)]),
-        _estimates(record["estimates"]),
-        _filled(_infections(record)),
-        _filled(f"{_agreement(record['agreement'])} {_convergence(record['diagnostics'])}"),
+    """The contents of summary.txt: the answer, what to distrust, and then the rest."""
+    verdict, *reasons = memory_paragraphs(record) if record["memory"] else [""]
+    declared = is_declared(record)
+    answer = [*notices(record["quick"], False), verdict, _rates(record) if declared else ""]
+    rest = [
+        *_profiles(record),
+        *(f"Warning: {warning}" for warning in record["warnings"]),
+        *([] if declared else [_limits(record), _infections(record)]),
+        f"{_setting(record)} {_as_declared(record) if declared else _rescaled(record)}",
+        f"{_agreement(record['agreement'])} {_convergence(record['diagnostics'])}",
+        *reasons,
+        *(f"Note: {note}" for note in record["notes"]),
     ]
-    if memory:
-        blocks += map(_filled, memory_paragraphs(record))
-    blocks += [_filled(f"Note: {note}") for note in record["notes"]]
-    blocks += [_filled(f"Warning: {warning}") for warning in record["warnings"]]
-    return "\n\n".join(blocks) + "\n"
+    blocks = [*map(_filled, [*answer, _growth(record)]), _estimates(record), *map(_filled, rest)]
+    return "\n\n".join(filter(None, blocks)) + "\n"
 
 
 def meaning(name: str) -> str:
-    """An unknown's name in plain words."""
+    """An unknown of a rescaled fit, in plain words."""
     return MEANINGS.get(name) or f"Order {name.removeprefix(ORDER_PREFIX)} (1 is no memory)"
 
 
-def _setting(record: Row) -> str:
-    series, period = record["series"], record["series"]["period"]
-    missing = f", and {series['missing']} without a count" if series["missing"] else ""
-    text = (
-        f"The model {record['model']} was fitted to {series['cases']:,} cases among "
-        f"{series['population']:,.0f} people, from {series['first']} to {series['last']} "
-        f"({series['periods']} {period}s{missing})."
-    )
-    if fixed := record.get("fixed_orders"):
-        held = ", ".join(f"{name} = {value:g}" for name, value in fixed.items())
-        text += f" Orders that are declared as numbers were held: {held}."
-    if not record["seasonal"]:
-        return text
-    peak = record["estimates"]["peak_day"]
-    day = date.fromisoformat(series["first"]) + timedelta(days=peak["median"])
-    when = "at no clear time" if peak["mostly_prior"] else f"around {day.day} {day:%B}"
-    if record["seasonal"] == "recruitment":
-        return f"{text} Mosquito recruitment follows the seasons, and peaks {when}."
-    return (
-        f"{text} Mosquito recruitment has no bearing on this model's R0, so transmission itself "
-        f"follows the seasons. It peaks {when}."
-    )
+def counted(record: Row) -> str:
+    """What the counts are, as an axis label; empty if they are new infections."""
+    setup, period = record.get("setup", {}), record["series"]["period"]
+    if (column := setup.get("observe", "cases")) == "cases":
+        return ""
+    is_tally = column in setup["declaration"]["tallies"]
+    return f"{column} in a {period}" if is_tally else f"{column} at the end of a {period}"
+
+
+def _numbers(one: Row, middle: str = "median") -> tuple[str, str]:
+    """A value and its interval, with enough digits to tell the ends apart."""
+    width = one["high"] - one["low"]
+    digits = 2 - floor(log10(width / abs(one[middle]))) if width > 0 and one[middle] else 3
+    value, low, high = (readable(one[x], min(max(3, digits), 8)) for x in (middle, "low", "high"))
+    return value, f"{low} to {high}"
+
+
+def _named(record: Row) -> Iterator[tuple[str, str, str]]:
+    for name in record["setup"]["estimate"]:
+        yield name, *_numbers(record["estimates"][name])
+
+
+def _rates(record: Row) -> str:
+    found = record["identifiability"]
+    vague = {*found["no_effect"], *(name for group in found["confounded"] for name in group)}
+    vague |= {name for name, one in record["estimates"].items() if one["mostly_prior"]}
+    known = [one for one in _named(record) if one[0] not in vague]
+    parts = [
+        f"{name} at {value} ({'95% interval ' * (not i)}{span})"
+        for i, (name, value, span) in enumerate(known)
+    ]
+    text = f"The counts put {listed(parts)}." if parts else ""
+    unknown = [name for name in record["setup"]["estimate"] if name in vague]
+    if unknown:
+        text += f" {'They' if parts else 'The counts'} do not determine {listed(unknown, 'or')}."
+    if found["on_bound"]:
+        text += f" A bound holds {listed([*found['on_bound']])} back: see the warning."
+    return text
 
 
 def _growth(record: Row) -> str:
-    r0 = record["estimates"]["r0"]
+    if not (r0 := recorded_r0(record)):
+        return ""
+    if r0["high"] - r0["low"] < 1e-9 * r0["median"]:
+        return f"R0 is {r0['median']:.2f}, and depends on none of the estimates."
     if record["seasonal"]:
         reading = "that is at the year's mean conditions, so 1 is only roughly its threshold"
     elif r0["low"] > 1:
@@ -83,18 +109,16 @@ def _growth(record: Row) -> str:
     else:
         reading = "the counts cannot tell whether the infection keeps itself going"
     return (
-        f"R0 is {r0['median']:.2f} (95% interval {r0['low']:.2f} to {r0['high']:.2f}): {reading}. "
-        "With mosquitoes it is per step, and its square is from person to person. "
-        "It is for the population as it was at the start. Earlier immunity is not told apart from "
-        "under-reporting, and a longer time from one case to the next would put R0 further from 1."
+        f"R0 is {r0['median']:.2f} (95% interval {r0['low']:.2f} to {r0['high']:.2f}): {reading}."
     )
 
 
-def _estimates(estimates: Row) -> str:
-    rows = [("", "Median", "95% interval")]
+def _estimates(record: Row) -> str:
+    rows, estimates = [("", "Median", "95% interval")], record["estimates"]
     for name, one in estimates.items():
-        median, low, high = (readable(one[part], 3) for part in ("median", "low", "high"))
-        rows.append((meaning(name), median, f"{low} to {high}{' *' * one['mostly_prior']}"))
+        median, span = _numbers(one)
+        label = _own_label(record, name) if is_declared(record) else meaning(name)
+        rows.append((label, median, f"{span}{' *' * one['mostly_prior']}"))
     first, second = (max(len(row[i]) for row in rows) for i in range(2))
     lines = [f"{name:<{first}}  {median:>{second}}  {span}" for name, median, span in rows]
     if any(one["mostly_prior"] for one in estimates.values()):
@@ -102,18 +126,127 @@ def _estimates(estimates: Row) -> str:
     return "\n".join(lines)
 
 
-def _infections(record: Row) -> str:
-    series, reporting = record["series"], record["estimates"]["reporting"]
-    low, middle, high = (
-        readable(100 * series["cases"] / reporting[part] / series["population"], 2)
-        for part in ("high", "median", "low")
+def _own_label(record: Row, name: str) -> str:
+    model = record["setup"]["declaration"]
+    if name in (*model["humans"], *model["vectors"]):
+        return f"{name} (at the start)"
+    if name not in model["parameters"]:
+        return f"{name} ({'higher is less noisy' if name == 'dispersion' else 'share counted'})"
+    text = model["meanings"].get(name, "")
+    return f"{name} ({text})" if 0 < len(text) <= 45 else name
+
+
+def _profiles(record: Row) -> Iterator[str]:
+    for name, one in record.get("profiles", {}).items():
+        best, span = _numbers(one, "best")
+        ends = listed([end for end in ("below", "above") if one[f"open_{end}"]])
+        text = f"The profile likelihood of {name} is highest at {best}; its 95% interval is {span}."
+        if one["open_below"] and one["open_above"]:
+            text = f"The profile likelihood of {name} rules out no value from {span}."
+        elif ends:
+            text += f" The counts set no limit {ends}: that end is where the range stops."
+        yield text
+
+
+def _limits(record: Row) -> str:
+    has_vectors = record.get("setup", {}).get("declaration", {}).get("vectors", True)
+    return (
+        "R0 is for the population as it was at the start. Earlier immunity is not told apart from "
+        "under-reporting, and a longer time from one case to the next would put R0 further from 1."
+        + " With mosquitoes it is per step, and its square is from person to person."
+        * bool(has_vectors)
     )
-    text = f"With the unreported, that is {middle} infections per 100 people ({low} to {high})."
-    if record["seasonal"]:
+
+
+def _infections(record: Row) -> str:
+    """Say how many the fit takes to have been infected, and if its decline rests on that."""
+    if not (fall := record.get("derived", {}).get("susceptible_fall")):
+        return ""
+    series, reporting = record["series"], record["estimates"]["reporting"]
+    middle, low, high = (_percent(fall[part]) for part in ("median", "low", "high"))
+    text = f"The susceptible fall by {middle}% at their lowest ({low} to {high}%)."
+    if _has_fractional_derivative(record):
+        text += (
+            " Under a fractional derivative new infections do not add up to that, so the share "
+            "reported is only a scale."
+        )
+    else:
+        low, middle, high = (
+            _percent(series["cases"] / reporting[part] / series["population"])
+            for part in ("high", "median", "low")
+        )
+        infections = f"{middle} infections per 100 people ({low} to {high})"
+        text = f"With the unreported, there are {infections}. {text}"
+    if record["seasonal"] or series["period"] == "year" or fall["median"] < LARGE_FALL:
         return text
     return (
-        f"{text} If that is implausibly many, the model is blaming a lack of susceptible people "
+        f"{text} If that fall is implausible, the model is blaming a lack of susceptible people "
         "for a decline that weather or control caused; try --seasonal."
+    )
+
+
+def _has_fractional_derivative(record: Row) -> bool:
+    is_estimated = any(name.startswith(ORDER_PREFIX) for name in record["estimates"])
+    has_memory = is_estimated or min(record.get("fixed_orders", {}).values(), default=1) < 1
+    return has_memory and "order" in record["setup"]["declaration"]["operator"]
+
+
+def _percent(share: float) -> str:
+    return f"{100 * share:,.0f}" if share >= 0.1 else readable(100 * share, 2)
+
+
+def _setting(record: Row) -> str:
+    series, period = record["series"], record["series"]["period"]
+    missing = f", and {series['missing']} without a count" if series["missing"] else ""
+    what = f"counts of {counted(record)}" if counted(record) else f"{series['cases']:,} cases"
+    text = (
+        f"The model {record['model']} was fitted to {what} among {series['population']:,.0f} "
+        f"people, from {series['first']} to {series['last']} ({series['periods']} {period}s"
+        f"{missing})."
+    )
+    setup = record.get("setup", {})
+    given = [
+        f"{name} = {value:g}" if isinstance(value, float) else f"{name}, as it changes in time"
+        for name, value in (setup.get("parameters", {}) | setup.get("initial", {})).items()
+    ]
+    return f"{text} You set {listed(given)}." if given else text
+
+
+def _as_declared(record: Row) -> str:
+    setup, series = record["setup"], record["series"]
+    model = setup["declaration"]
+    names = {*setup["estimate"], *setup["parameters"], *model["parameters"]}
+    return (
+        f"It ran as declared, with time in {model['time_unit']}s from {series['first']}"
+        f"{', and with everything reported' * ('reporting' not in names)}. The intervals take "
+        "every value that was not estimated as exact."
+    )
+
+
+def _rescaled(record: Row) -> str:
+    sentences = []
+    if record.get("setup", {}).get("parameters"):
+        sentences.append(
+            "Without --estimate only the proportions between rates matter, as the fit sets their "
+            "pace and the strength of transmission."
+        )
+    if fixed := record.get("fixed_orders"):
+        held = ", ".join(f"{name} = {value:g}" for name, value in fixed.items())
+        sentences.append(f"Orders that are given as numbers were held: {held}.")
+    if record["seasonal"]:
+        sentences.append(_seasons(record))
+    return " ".join(sentences)
+
+
+def _seasons(record: Row) -> str:
+    peak = record["estimates"]["peak_day"]
+    day = date.fromisoformat(record["series"]["first"]) + timedelta(days=peak["median"])
+    when = "at no clear time" if peak["mostly_prior"] else f"around {day.day} {day:%B}"
+    if record["seasonal"] == "recruitment":
+        return f"Mosquito recruitment follows the seasons, and peaks {when}."
+    return (
+        "Mosquito recruitment has no bearing on this model's R0, so transmission itself follows "
+        f"the seasons. It peaks {when}."
     )
 
 
@@ -132,19 +265,21 @@ def _convergence(diagnostics: Row) -> str:
 
 
 def _filled(text: str) -> str:
-    return fill(text, WIDTH, break_on_hyphens=False)
+    return fill(text.strip(), WIDTH, break_on_hyphens=False)
 
 
 def headline_row(record: Row) -> Row:
     """The record as one row of a table of many series."""
-    series, r0 = record["series"], record["estimates"]["r0"]
+    series, r0 = record["series"], recorded_r0(record) or {}
     row = {
         **{name: series[name] for name in ("first", "last", "periods", "cases")},
-        "r0": r0["median"],
-        "r0_low": r0["low"],
-        "r0_high": r0["high"],
-        "reporting": record["estimates"]["reporting"]["median"],
+        "r0": r0.get("median"),
+        "r0_low": r0.get("low"),
+        "r0_high": r0.get("high"),
+        "reporting": record["estimates"].get("reporting", {}).get("median"),
         "r_squared": record["agreement"]["r_squared"],
         "converged": record["diagnostics"]["converged"],
     }
+    if is_declared(record):
+        row["estimates"] = "; ".join(f"{x} = {value} ({span})" for x, value, span in _named(record))
     return row | memory_headline(record) if record["memory"] else row
