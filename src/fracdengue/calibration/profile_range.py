@@ -59,7 +59,7 @@ def profile_of(posterior: Posterior, name: str, penalised: bool, cores: int = 1)
     grid = np.array([best])
     for _ in range(WIDENINGS):
         ends = np.clip([min(ends[0], there(best)), max(ends[1], there(best))], *there(limits))
-        places = np.linspace(*ends, POINTS)
+        places = np.linspace(ends[0], ends[1], POINTS)
         is_new = (places < there(grid.min())) | (places > there(grid.max()))
         values = np.select([places == end for end in there(limits)], limits, back(places))
         grid = np.append(grid, values[is_new])

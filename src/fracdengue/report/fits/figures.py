@@ -1,10 +1,11 @@
 """Draw a fit: its curve and residuals, its posterior, its profiles, and what follows from it."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import betainc, chdtri, ndtri
+from scipy.special import betainc, chdtri, ndtr, ndtri
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.posterior import Posterior, fitted_periods
@@ -18,7 +19,7 @@ from fracdengue.report.outputs import visible_rows
 WIDE_RANGE = 100  # a peak this many times the lower quartile hides the troughs on a linear axis
 BINS, PRIOR_DRAWS = 60, 20_000
 #: A panel spans the prior, but no more than this many times the posterior.
-WIDEST_VIEW = 4.0
+WIDEST_VIEW = 3.0
 HIGHEST_DEVIANCE = 12.0
 
 
@@ -128,24 +129,24 @@ def _beside_prior(name: str, draws: np.ndarray, prior: np.ndarray) -> Panel:
     inner, outer = (np.quantile(x, [0.001, 0.999]) for x in (draws, prior))
     room = (WIDEST_VIEW - 1) / 2 * (np.ptp(inner) or 1e-3 * np.ptp(outer))
     ends = np.clip(outer, [inner[0] - room, inner[1]], [inner[0], inner[1] + room])
-    edges = np.linspace(*ends, BINS + 1)
+    edges = np.linspace(ends[0], ends[1], BINS + 1)
     heights = np.histogram(draws, edges)[0]
     # Between its quantiles the prior's density is known however narrow the view is.
-    levels = np.linspace(0, 1, 41)
+    levels = np.r_[0, ndtr(np.linspace(-3, 3, 31)), 1]
     quantiles = np.quantile(prior, levels)
-    density = 1 / np.diff(quantiles)
-    centres = (edges[1:] + edges[:-1]) / 2
+    density = np.diff(levels) / np.diff(quantiles)
+    centres: Any = back((edges[1:] + edges[:-1]) / 2)
     knots = (quantiles[1:] + quantiles[:-1]) / 2
     curve = np.interp(edges, knots, density / density.max())
     curve *= (quantiles[0] - 1e-9 <= edges) & (edges <= quantiles[-1] + 1e-9)
     return Panel(
         x_label=name,
-        x_scale="log" if is_log else "linear",
+        x_scale="log" if is_log and np.ptp(ends) > 1.5 else "linear",
         x_limits=tuple(back(ends).tolist()),
         y_label="Relative density",
         y_limits=(0, 1.1),
         layers=[
-            Layer(kind="histogram", x=back(centres), y=heights / heights.max(), label="Posterior"),
+            Layer(kind="histogram", x=centres, y=heights / heights.max(), label="Posterior"),
             line(back(edges), curve, "Prior", colour="grey", dash="dashed"),
         ],
     )
