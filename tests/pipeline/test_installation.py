@@ -3,6 +3,7 @@
 import ensurepip
 import os
 import re
+import shutil
 import subprocess
 import sys
 import sysconfig
@@ -109,3 +110,18 @@ def test_an_installed_package_runs_in_an_empty_folder(build, target, tmp_path):
     (folder / "Snakefile").write_text(f"{importing}\nuse rule * from m\n")
     said = run(prefix / "bin/python", "-m", "snakemake", "tang", "-n", cwd=folder)
     assert "tang_sweeps" in said
+
+
+def test_a_copied_checkout_makes_an_environment_of_its_own(tmp_path):
+    def planned(folder):
+        return run("make", "--dry-run", "--no-print-directory", "VENV=.venv", "lint", cwd=folder)
+
+    first, copy = tmp_path / "first", tmp_path / "copy"
+    (first / ".venv/bin").mkdir(parents=True)
+    for name in ("Makefile", "requirements.lock", "pyproject.toml"):
+        shutil.copy2(ROOT / name, first)
+    (first / ".venv/bin/pip").write_text(f"#!{first}/.venv/bin/python\n")
+    (first / re.search(r"^touch (.*)", planned(first), re.MULTILINE)[1]).touch()
+    shutil.copytree(first, copy)
+    assert "-m venv" not in planned(first)
+    assert "-m venv --clear" in planned(copy)
