@@ -26,7 +26,7 @@ from tests.pipeline.checkout import ROOT, Checkout
 WATCH_CHECKPOINTS = """
 import sys
 
-if sys.orig_argv[-1].endswith("akter_posterior.py"):
+if sys.orig_argv[-1].endswith("akter_posterior.py") or "forking" in sys.orig_argv[-1]:
     from fracdengue.calibration.samplers import ensemble
 
     def load_position(file, load=ensemble.load_position):
@@ -124,7 +124,8 @@ HOLD_THE_JOB = """
 import sys, time
 from pathlib import Path
 
-if sys.orig_argv[-1].endswith("ingest_bangladesh.py") and Path("hold").exists():
+is_job = sys.orig_argv[-1].endswith("ingest_bangladesh.py") or "forking" in sys.orig_argv[-1]
+if is_job and Path("hold").exists():
     from fracdengue.pipeline import ingestion
 
     def wait(*_):
@@ -157,3 +158,22 @@ def test_the_lock_lasts_while_a_job_outlives_its_run_whatever_the_flags(tmp_path
     with (tmp_path / ".snakemake/fracdengue.jobs.lock").open() as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
     assert "Running 1 job" in checkout.reproduce("ingest_bangladesh", env=env)
+
+
+def test_ctrl_c_leaves_no_process_and_no_lock(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text(HOLD_THE_JOB)
+    env = {"PYTHONPATH": os.pathsep.join(map(str, [tmp_path, ROOT / "src"]))}
+    (tmp_path / "hold").touch()
+    try:
+        with Checkout(tmp_path).start("ingest_bangladesh", env=env, start_new_session=True) as run:
+            while not (tmp_path / "started").exists():
+                assert run.poll() is None, run.stdout.read()
+                time.sleep(0.02)
+            os.killpg(run.pid, signal.SIGINT)
+            said, _ = run.communicate(timeout=60)  # ends when every process has closed the pipe
+    finally:
+        (tmp_path / "hold").unlink()
+    assert run.returncode and "Interrupted" in said and "Traceback" not in said
+    assert not (tmp_path / "results/data/bangladesh.csv").exists()
+    with (tmp_path / ".snakemake/fracdengue.jobs.lock").open() as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)

@@ -14,22 +14,30 @@ if (ROOT / "src" / "fracdengue").is_dir():
     paths = filter(None, [sys.path[0], os.getenv("PYTHONPATH")])
     os.environ.update(PYTHONPATH=os.pathsep.join(paths))
 
+from fracdengue.pipeline.forking import CAN_FORK, ForkServer
+from fracdengue.startup import collect_garbage_rarely
+
+collect_garbage_rarely()
+IS_MODULE = not workflow.modifier.is_main_snakefile()
+IS_MAIN = workflow.is_main_process and not IS_MODULE
+
+# Started first, so that a second core loads the jobs' libraries while this one plans the run.
+SERVER = None
+if CAN_FORK and IS_MAIN and not workflow.output_settings.dryrun:
+    SERVER = ForkServer(preload=workflow.resource_settings.cores != 1)
+
 from fracdengue.pipeline.config import load_config
 from fracdengue.pipeline.jobs import drawings, job_of, study_settings
 from fracdengue.pipeline.launching import QUICK_VARIABLE
 from fracdengue.pipeline.lifecycle import job_environment, refusing_bad_input
-from fracdengue.startup import collect_garbage_rarely
 from fracdengue.pipeline.stages import stage_graph, stage_of
 from fracdengue.sources import code_fingerprint
-
-collect_garbage_rarely()
 
 # Snakemake puts this path into its jobs' shell commands unquoted, so a space would break them.
 if Path(sys.executable).exists():
     sys.executable = shlex.quote(sys.executable)
 
 ENVIRONMENT = job_environment(ROOT / "environment.yml", workflow)
-IS_MODULE = not workflow.modifier.is_main_snakefile()
 
 QUICK = {"quick": True} if os.getenv(QUICK_VARIABLE) else {}
 

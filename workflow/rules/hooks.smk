@@ -1,7 +1,10 @@
-# Around the jobs: what is out of date, the lock, progress, and the closing summary. Include it after the other rules.
+# Around the jobs: what is out of date, the lock, how a job starts, progress, and the closing summary. Include it after the other rules.
+
+from subprocess import CalledProcessError
 
 from snakemake.dag import DAG
 from snakemake.io import AnnotatedString
+from snakemake.script import PythonScript
 
 from fracdengue.pipeline.lifecycle import Run
 
@@ -22,12 +25,30 @@ class ContentDAG(DAG):
         await super().update_needrun(*arguments, **options)
 
 
-if workflow.is_main_process and not IS_MODULE:
+class ForkedScript(PythonScript):
+    """Runs as a fork of the server, unless the job needs an interpreter or threads of its own."""
+
+    def execute_script(self, fname, edit=False):
+        apart = self.conda_env or self.container_img or self.env_modules or self.bench_record
+        folder = self.resources.get("tmpdir")
+        variables = dict.fromkeys(["TMPDIR", "TMP", "TEMPDIR", "TEMP"] if folder else [], folder)
+        code = None if apart or self.threads > 1 else SERVER.run(fname, variables)
+        if code is None:
+            super().execute_script(fname, edit)
+        elif code:
+            raise CalledProcessError(code, fname)
+
+
+if IS_MAIN:
     RUN = Run(workflow, SETTINGS.quick)
     sys.modules["snakemake.workflow"].DAG = ContentDAG
+    if SERVER:
+        sys.modules["snakemake.script"].PythonScript = ForkedScript
 
 
 onstart:
+    if SERVER and workflow.non_local_exec:
+        SERVER.close()
     RUN.start()
 
 

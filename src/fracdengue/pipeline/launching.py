@@ -16,6 +16,7 @@ from pathlib import Path
 from fracdengue.errors import InputError, SolverError
 from fracdengue.progress import notify
 from fracdengue.sources import workflow_root
+from fracdengue.startup import ONE_THREAD
 from fracdengue.storage import cache_folder, redirect_library_caches, replacing
 
 #: Tells the workflow that it was launched from here, and for which targets (as JSON).
@@ -144,10 +145,9 @@ def _stopping_with_us(process: subprocess.Popen[str]) -> Iterator[None]:
 
 
 def _environment(offline: bool) -> dict[str, str]:
-    # The jobs share out the cores; Snakemake sets these again for each, to its rule's threads.
     redirect_library_caches()
-    single = {f"{library}_NUM_THREADS": "1" for library in ("OPENBLAS", "OMP", "MKL")}
-    environment = os.environ | single | ({"FRACDENGUE_OFFLINE": "1"} if offline else {})
+    # Snakemake sets the threads again for each job, to those of its rule.
+    environment = os.environ | ONE_THREAD | ({"FRACDENGUE_OFFLINE": "1"} if offline else {})
     if here := _checkout_here():
         paths = [str(here / "src"), environment.get("PYTHONPATH")]
         environment["PYTHONPATH"] = os.pathsep.join(filter(None, paths))

@@ -88,6 +88,7 @@ class Run:
             with refusing_bad_input():
                 lock_run()
             remember_outcomes()
+            self._lift_rate_limit()
         due = {x for x in dag.jobs if x.rule in dag.forcerules or dag.forcefiles & set(x.output)}
         for job in (job for job in dag.jobs if job.output):
             is_current, damaged = inspect(job)
@@ -97,6 +98,15 @@ class Run:
                 due.add(job)
                 dag.forcefiles.update(job.output)
         return set(dag.jobs) - set(dag.bfs(dag.depending, *due))
+
+    def _lift_rate_limit(self) -> None:
+        """No local run reaches the default limit. Yet to keep it, Snakemake schedules anew many
+        times a second, and waits a second at the end.
+        """
+        settings = self._workflow.scheduling_settings
+        limit = settings.max_jobs_per_timespan
+        if self._workflow.local_exec and limit and limit.max_jobs >= 100 * limit.timespan:
+            settings.max_jobs_per_timespan = None
 
     def start(self) -> None:
         jobs = [job for job in self._workflow.dag.needrun_jobs() if job.log]

@@ -21,15 +21,15 @@ FAILURE = "FAILED: "
 
 
 @contextmanager
-def logged(snakemake: Any, *folders: Path) -> Iterator[None]:
-    """`folders` are those that the job fills beyond its declared outputs."""
+def logged(snakemake: Any, *folders: Path) -> Iterator[Checksums]:
+    """Yield the inputs' checksums. `folders` are what the job fills beyond its declared outputs."""
     began, log = time.monotonic(), Path(snakemake.log[0])
     collect_garbage_rarely()
     if not lock_job():
         sys.exit(f"{log.stem} was left by a run that has been killed, and gives way to the next.")
     try:
         inputs = checksums(snakemake.input)
-        yield
+        yield inputs
         record_success(snakemake, inputs, *folders)
     except Exception as error:
         cause = " ".join(_cause(error).split())

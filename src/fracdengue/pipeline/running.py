@@ -10,7 +10,6 @@ from typing import Any, Generic
 
 from fracdengue.pipeline.full_results import FullResults
 from fracdengue.pipeline.logs import logged, record_success
-from fracdengue.pipeline.records import checksums
 from fracdengue.report.results import Results, StoredResults
 from fracdengue.storage import fingerprint, write_text
 from fracdengue.studies.context import Context, Settings
@@ -44,11 +43,10 @@ def running(snakemake: Any, schema: type[Settings]) -> Iterator[RunningStudy[Set
     marked if that is a stand-in. If a quick run has only set the very same results aside, they
     are put back and the script ends here.
     """
-    with logged(snakemake):
+    with logged(snakemake) as inputs:
         job, path = Job.model_validate_json(snakemake.params.job), Path(snakemake.output.results)
         rule, outputs = f"{job.paper}_{job.study}", [*map(Path, snakemake.output)]
         # All that the job depends on, so that a changed job never takes up another's work.
-        inputs = checksums(snakemake.input)
         identity = fingerprint(snakemake.params.job, *map(str, inputs.values()))
 
         full = FullResults(path.parents[2], rule)
