@@ -1,16 +1,19 @@
+import io
 import math
+from contextlib import nullcontext
 from pathlib import Path
 
 import matplotlib
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure as MplFigure
+from matplotlib.text import Text
 from PIL import Image
 
 from fracdengue.errors import InputError
 from fracdengue.models.catalogue import load_model
 from fracdengue.report import outputs
+from fracdengue.report.drawing import memoising, render
 from fracdengue.report.figure import Layer
 from fracdengue.report.outputs import write_figure, write_outputs
 from fracdengue.report.results import Results, StoredResults
@@ -72,15 +75,52 @@ def test_a_scheme_that_breaks_down_is_not_given_a_number(toy):
 
 
 def test_a_failed_write_keeps_the_old_picture(gallery, tmp_path, monkeypatch):
-    def fill_the_disk(fig, path, **options):
-        path.write_bytes(b"half")
+    def fill_the_disk(path, data):
+        path.write_text("half")
         raise OSError(28, "No space left on device")
 
     (tmp_path / "plot.png").write_bytes(b"old")
-    monkeypatch.setattr(MplFigure, "savefig", fill_the_disk)
+    monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
     with pytest.raises(InputError, match="No space left"):
         write_figure(gallery["steps"], tmp_path / "plot.png")
     assert [file.read_bytes() for file in tmp_path.iterdir()] == [b"old"]
+
+
+def pixels(source):
+    with Image.open(source) as image:
+        return np.asarray(image.convert("RGB")), image.info["dpi"]
+
+
+def test_a_png_holds_the_pixels_that_matplotlib_would_save(gallery, tmp_path):
+    write_figure(gallery["heatmap"], tmp_path / "ours.png")
+    with render.drawn(gallery["heatmap"]) as fig:
+        fig.savefig(theirs := io.BytesIO())
+    np.testing.assert_equal(pixels(tmp_path / "ours.png"), pixels(theirs))
+
+
+@pytest.mark.parametrize("kind", ["panels", "bars", "contour", "pairs"])
+def test_memoising_moves_no_text_by_more_than_a_pixel(gallery, monkeypatch, kind):
+    def texts():
+        with render.drawn(gallery[kind]) as fig:
+            fig.canvas.draw()
+            shown = [x for x in fig.findobj(Text) if x.get_visible() and x.get_text()]
+            return [x.get_text() for x in shown], [x.get_window_extent().extents for x in shown]
+
+    words, boxes = texts()
+    monkeypatch.setattr(render, "memoising", nullcontext)
+    plain_words, plain_boxes = texts()
+    assert words == plain_words
+    np.testing.assert_allclose(boxes, plain_boxes, atol=1.01)
+
+
+def test_a_picture_does_not_depend_on_those_before_it(gallery, tmp_path):
+    def drawn_after(*others):
+        memoising._known.clear()
+        for kind in (*others, "line"):
+            write_figure(gallery[kind], tmp_path / "plot.pdf")
+        return (tmp_path / "plot.pdf").read_bytes()
+
+    assert drawn_after() == drawn_after("band")
 
 
 def test_one_figure_is_written_in_the_format_of_its_name(gallery, tmp_path):

@@ -166,7 +166,7 @@ def set_number_ticks(axis: Any, length: float, *, side_by_side: bool = False) ->
             between = (1, 2, 5) if 3 * decades <= most else (1, 3) if decades < 2 else (1,)
             axis.set_major_locator(LogLocator(subs=between, numticks=max(4, most + 1)))
         else:
-            axis.set_major_locator(MaxNLocator(most, steps=[1, 2, 5, 10]))
+            axis.set_major_locator(_InView(most, steps=[1, 2, 5, 10]))
         ticks = [tick for tick in axis.get_majorticklocs() if low <= tick <= high]
         if not side_by_side or len(ticks) < 2:
             return
@@ -193,6 +193,15 @@ def _set_date_ticks(axis: Any, length: float) -> None:
         labels.append(f"{date.strftime(form).lstrip('0')}\n{named}".strip())
         year = date.year
     axis.set_ticks(days[chosen], labels)
+
+
+class _InView(MaxNLocator):
+    """Leaves out the tick beyond each end, which would be built only to be hidden."""
+
+    def tick_values(self, vmin: float, vmax: float) -> Any:
+        ticks = np.asarray(super().tick_values(vmin, vmax))
+        inside = ticks[np.abs(2 * ticks - vmin - vmax) <= abs(vmax - vmin) * (1 + 1e-6)]
+        return inside if inside.size > 1 else ticks  # labels take their digits from the step
 
 
 class WholeNumbers(Formatter):

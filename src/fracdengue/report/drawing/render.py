@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure as MplFigure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
@@ -15,7 +16,9 @@ from fracdengue.report.drawing.annotations import annotate
 from fracdengue.report.drawing.diagram import draw_diagram
 from fracdengue.report.drawing.layers import draw_levels
 from fracdengue.report.drawing.margins import add_legend, size_figure
+from fracdengue.report.drawing.memoising import memoising
 from fracdengue.report.drawing.panels import Y_AXIS, DrawnPanel, is_surface, set_number_ticks
+from fracdengue.report.drawing.png import png_bytes
 from fracdengue.report.drawing.style import (
     DPI,
     FIELDS,
@@ -33,7 +36,7 @@ from fracdengue.report.wording import panel_letter, scheme_note
 from fracdengue.storage import replacing
 
 # Without dates, the same figure gives the same bytes.
-_METADATA = {".png": {"Software": None}, ".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
+_METADATA = {".pdf": {"CreationDate": None}, ".svg": {"Date": None}}
 _NARROWEST, _X_TICKS = 1.7, 0.25
 
 #: By row and column.
@@ -45,13 +48,18 @@ def save(figure: Figure, paths: Sequence[Path], caveats: Sequence[str] = ()) -> 
     with drawn(figure, caveats) as fig:
         for path in paths:
             with replacing(path) as scratch:
-                fig.savefig(scratch, metadata=_METADATA[path.suffix.lower()])
+                if path.suffix.lower() == ".png":
+                    canvas: Any = fig.canvas
+                    canvas.draw()
+                    scratch.write_bytes(png_bytes(np.asarray(canvas.buffer_rgba()), DPI))
+                else:
+                    fig.savefig(scratch, metadata=_METADATA[path.suffix.lower()])
 
 
 @contextmanager
 def drawn(figure: Figure, caveats: Sequence[str] = ()) -> Iterator[MplFigure]:
     """Draw a figure. The style lasts until the block ends, since saving reads some of it."""
-    with styled(), warnings.catch_warnings():
+    with memoising(), styled(), warnings.catch_warnings():
         # A character that the font lacks is drawn as a box, which says as much.
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         fig = MplFigure(dpi=DPI, layout="constrained")

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure as MplFigure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from fracdengue.report.drawing.style import LABEL
+from fracdengue.report.drawing.style import LABEL, styled
 from fracdengue.report.markup import MATH
 
 _WORD = re.compile(rf"(?:{MATH.pattern}|\S)+")
@@ -100,3 +100,9 @@ def _unit_width(line: str, is_math: bool) -> float | None:
         return text_to_path.get_text_width_height_descent(line, FontProperties(size=1), is_math)[0]
     except (ValueError, RecursionError):
         return None
+
+
+# Building the grammar of math and finding its fonts takes a tenth of a second. Done on import, it
+# is done once for all the jobs that are forked afterwards.
+with styled():
+    _unit_width("$x$", is_math=True)
