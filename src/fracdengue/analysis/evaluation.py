@@ -29,6 +29,8 @@ COMPLEX_STEP = 1e-100
 #: How many numbers a batch of evaluations may hold at a time.
 BATCH = 2**21
 
+_broadcast = lru_cache(maxsize=256)(np.broadcast_shapes)
+
 
 def array_function(names: Sequence[str], expressions: Any) -> Callable[[Constants], np.ndarray]:
     """Make a function of values by name. Their broadcast shape precedes that of `expressions`."""
@@ -51,15 +53,23 @@ def array_function(names: Sequence[str], expressions: Any) -> Callable[[Constant
         docstring_limit=0,
     )
 
+    @np.errstate(all="ignore")
     def evaluate(values: Constants) -> np.ndarray:
-        arguments = [_inexact(values[name])[()] for name in names]
-        shape = np.broadcast_shapes(*{argument.shape for argument in arguments})
-        kind = np.result_type(float, *{argument.dtype for argument in arguments})
-        result = np.zeros((table.size, *shape), kind)
-        with np.errstate(all="ignore"):
-            for i, value in zip(filled, function(*arguments), strict=True):
-                result[i] = value
-        return np.moveaxis(result, 0, -1).reshape(shape + table.shape)
+        arguments: list[Any] = []
+        shapes, is_complex = set(), False
+        for name in names:
+            if type(value := values[name]) is float:  # most are, and searches call this often
+                arguments.append(np.float64(value))
+                continue
+            array = _inexact(value)
+            arguments.append(array[()])
+            shapes.add(array.shape)
+            is_complex |= array.dtype.kind == "c"
+        shape = _broadcast(*shapes)
+        result = np.zeros((table.size, *shape), complex if is_complex else float)
+        for i, value in zip(filled, function(*arguments), strict=True):
+            result[i] = value
+        return result.transpose(*range(1, result.ndim), 0).reshape(shape + table.shape)
 
     return evaluate
 
@@ -81,13 +91,15 @@ def complex_step(
     Im f(x + i h v) / h involves no difference, so it is exact to rounding. Unlike a symbolic
     Jacobian it costs next to nothing to set up, however many compartments are coupled.
     """
-    shape = np.broadcast_shapes(np.shape(states)[:-1], *{np.shape(x) for x in constants.values()})
+    varied = {np.shape(x) for x in constants.values() if type(x) is not float}
+    shape = _broadcast(np.shape(states)[:-1], *varied)
     steps = (1j * step * directions).reshape(
         len(directions), *(1,) * len(shape), directions.shape[1]
     )
-    batches = np.array_split(steps, 1 + steps.size * math.prod(shape) // BATCH)
-    slopes = [function(states + batch, constants).imag / step for batch in batches]
-    return np.moveaxis(np.concatenate(slopes), 0, -1)
+    parts = 1 + steps.size * math.prod(shape) // BATCH
+    batches = np.array_split(steps, parts) if parts > 1 else [steps]
+    slopes = np.concatenate([function(states + batch, constants).imag / step for batch in batches])
+    return slopes.transpose(*range(1, slopes.ndim), 0)
 
 
 def in_batches(
@@ -109,7 +121,8 @@ def state_function(model: Model, expressions: Any) -> StateFunction:
     function = array_function((*model.states, *constant_names(model)), expressions)
 
     def evaluate(states: Any, constants: Constants) -> np.ndarray:
-        columns = np.moveaxis(_inexact(states), -1, 0)
+        array = _inexact(states)
+        columns = array.transpose(-1, *range(array.ndim - 1))
         return function({**constants, **dict(zip(model.states, columns, strict=True))})
 
     return evaluate

@@ -7,6 +7,7 @@ import ast
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.declaration import Model
@@ -23,6 +24,7 @@ _MEASURING: Arities = {
 }
 
 
+@lru_cache(maxsize=4096)
 def parsed(expression: str) -> ast.expr:
     """The syntax tree, which holds nothing but arithmetic and the functions that measure."""
     return syntax_tree(" ".join(expression.split()), _MEASURING)

@@ -79,13 +79,23 @@ class Quantities:
     def _constants(self) -> dict[str, Any]:
         return {**self.scenario.assumed, "pi": np.pi, **self.problem.constants}
 
+    @cached_property
+    def _key(self) -> tuple[Model, tuple, tuple]:
+        problem = self.problem
+        return problem.model, tuple(problem.parameters.items()), tuple(problem.initial.items())
+
     def _value(self, node: ast.expr, state: dict[str, Any]) -> Any:
         """`state` holds the compartments, and gains each named expression once it is known."""
-        if isinstance(node, ast.Constant):
-            return np.float64(str(node.value))
         if isinstance(node, ast.Name):
             return self._named(node.id, state)
-        function, given = called(node), operands(node)
+        if isinstance(node, ast.Constant):
+            return np.float64(vars(node)["value"])
+        function, given, steps = _parts(node)
+        if steps:
+            result = self._value(given[0], state)
+            for operation, operand in steps:
+                result = operation(result, self._value(operand, state))
+            return result
         if function == "index":
             return self._index(ast.unparse(given[0]), ast.unparse(given[1]) if given[1:] else R0)
         if function in OF_A_CURVE:
@@ -93,12 +103,7 @@ class Quantities:
         if function and function not in _ARITHMETIC:
             return self._value(given[0], dict(self._state(function)))
         values = [self._value(x, state) for x in given]
-        if not isinstance(node, ast.BinOp):
-            return _ARITHMETIC[function or type(vars(node)["op"])](*values)
-        result = values[0]
-        for (operation, _), value in zip(chain(node)[1], values[1:], strict=True):
-            result = _ARITHMETIC[type(operation)](result, value)
-        return result
+        return _ARITHMETIC[function or type(vars(node)["op"])](*values)
 
     def _named(self, name: str, state: dict[str, Any]) -> Any:
         if name not in state:
@@ -107,16 +112,16 @@ class Quantities:
             elif name in self._constants:
                 return np.float64(self._constants[name])
             else:
-                return np.float64(_remembered(r0, *_key(self.problem)))
+                return np.float64(_remembered(r0, *self._key))
         return state[name]
 
     def _state(self, kind: str) -> State:
         if kind == "initial":
             found = [self.problem.initial]
         elif kind == "disease_free":
-            found = [_remembered(disease_free_state, *_key(self.problem))]
+            found = [_remembered(disease_free_state, *self._key)]
         else:
-            found = _remembered(endemic_states, *_key(self.problem))
+            found = _remembered(endemic_states, *self._key)
         if not found:
             raise NoEndemicStateError("The model has no endemic equilibrium at these values.")
         if len(found) > 1:
@@ -163,18 +168,22 @@ class Quantities:
         return curve[top] if reading == "peak" else times[top]
 
     def _curve(self, node: ast.expr, times: np.ndarray) -> np.ndarray:
-        solution = _remembered(_solution, *_key(self.problem), times.tobytes(), self.step)
-        return np.broadcast_to(self._value(node, dict(solution)), times.shape)
+        solution = _remembered(_solution, *self._key, times.tobytes(), self.step)
+        curve = self._value(node, dict(solution))
+        return curve if np.ndim(curve) else np.full(times.shape, curve)
+
+
+@lru_cache(maxsize=16384)
+def _parts(node: ast.expr) -> tuple[str | None, list[ast.expr], list[tuple[Any, ast.expr]]]:
+    """The function that a node calls, its operands, and the steps of a sum or product."""
+    steps = chain(node)[1] if isinstance(node, ast.BinOp) else []
+    return called(node), operands(node), [(OPERATIONS[type(op)], x) for op, x in steps]
 
 
 def _solution(problem: Problem, times: bytes, step: float | None) -> State:
     grid = np.frombuffer(times).copy()
     found = solve_as_published(problem, grid, step) if step else solve(problem, grid, RTOL)
     return {column: found[column] for column in problem.model.columns}
-
-
-def _key(problem: Problem) -> tuple[Model, tuple, tuple]:
-    return problem.model, tuple(problem.parameters.items()), tuple(problem.initial.items())
 
 
 @lru_cache(maxsize=4096)
