@@ -9,7 +9,7 @@ from pydantic import create_model
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import is_model_file
 from fracdengue.pipeline.claim_checks import check_claims, names_read
-from fracdengue.pipeline.config import merged, validated
+from fracdengue.pipeline.config import config_key, merged, validated
 from fracdengue.pipeline.schema import STUDIES, Config, Drawing, Paper
 from fracdengue.sources import code_fingerprint
 from fracdengue.studies.assumptions import Setup
@@ -122,27 +122,24 @@ def _check_assumptions(name: str, paper: Paper, settings: StudySettings) -> None
 
 def _check_values(name: str, paper: Paper) -> None:
     """Names and ranges that only the model can judge."""
-    key = f"papers.{name}.model"
-    try:
+    with config_key(f"papers.{name}.model"):
         bare = Setup(model=paper.model).scenario().problem
-        for parameter, value in paper.parameters.items():
-            key = f"papers.{name}.parameters.{parameter}"
+    for parameter, value in paper.parameters.items():
+        with config_key(f"papers.{name}.parameters.{parameter}"):
             bare.changed({parameter: value})
-        for state, value in paper.initial.items():
-            key = f"papers.{name}.initial.{state}"
+    for state, value in paper.initial.items():
+        with config_key(f"papers.{name}.initial.{state}"):
             bare.changed(initial={state: value})
-        for label, assumption in paper.assumptions.items():
-            key = f"papers.{name}.assumptions.{label}"
+    for label, assumption in paper.assumptions.items():
+        with config_key(f"papers.{name}.assumptions.{label}"):
             alone = Setup(model=paper.model, assumptions={label: assumption})
             for option in (assumption.value, *(assumption.between or assumption.choices or ())):
                 alone.scenario({label: option})
-        for label, sweep in paper.sweeps.items():
-            key = f"papers.{name}.sweeps.{label}"
+    for label, sweep in paper.sweeps.items():
+        with config_key(f"papers.{name}.sweeps.{label}"):
             for value in [] if sweep.vary in bare.initial else sweep.values:
                 bare.changed({**sweep.parameters, sweep.vary: value})
             for column in set(sweep.columns) - set(bare.model.columns):
                 raise unknown_name("column to show", column, bare.model.columns)
             if not sweep.until and "horizon" not in paper.assumptions:
                 raise InputError("This paper has no horizon to fall back on. Add `until`.")
-    except InputError as error:
-        raise InputError(f"Config key {key}: {error}") from None
