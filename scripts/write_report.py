@@ -14,4 +14,4 @@ with logged(snakemake):
         files.provenance,
         files.series,
     )
-    write_report(contents, snakemake.output[0])
+    write_report(contents, snakemake.output[0], snakemake.threads)

@@ -26,13 +26,13 @@ class ContentDAG(DAG):
 
 
 class ForkedScript(PythonScript):
-    """Runs as a fork of the server, unless the job needs an interpreter or threads of its own."""
+    """Runs as a fork of the server, unless the job needs an interpreter of its own."""
 
     def execute_script(self, fname, edit=False):
         apart = self.conda_env or self.container_img or self.env_modules or self.bench_record
         folder = self.resources.get("tmpdir")
         variables = dict.fromkeys(["TMPDIR", "TMP", "TEMPDIR", "TEMP"] if folder else [], folder)
-        code = None if apart or self.threads > 1 else SERVER.run(fname, variables)
+        code = None if apart else SERVER.run(fname, variables)
         if code is None:
             super().execute_script(fname, edit)
         elif code:

@@ -26,6 +26,7 @@ rule write_report:
         "logs/write_report.log",
     conda:
         ENVIRONMENT
+    threads: 2
     resources:
         mem_mb=700,
         runtime=5,

@@ -146,7 +146,6 @@ def _stopping_with_us(process: subprocess.Popen[str]) -> Iterator[None]:
 
 def _environment(offline: bool) -> dict[str, str]:
     redirect_library_caches()
-    # Snakemake sets the threads again for each job, to those of its rule.
     environment = os.environ | ONE_THREAD | ({"FRACDENGUE_OFFLINE": "1"} if offline else {})
     if here := _checkout_here():
         paths = [str(here / "src"), environment.get("PYTHONPATH")]

@@ -22,8 +22,8 @@ _STAND_IN = (
 )
 
 
-def write_report(contents: Contents, path: str) -> None:
-    write_text(path, report_html(contents))
+def write_report(contents: Contents, path: str, cores: int = 1) -> None:
+    write_text(path, report_html(contents, cores))
 
 
 def write_docs(config: str, studies: Sequence[str], verdicts: Sequence[str], stages: str) -> None:

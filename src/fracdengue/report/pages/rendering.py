@@ -3,6 +3,7 @@
 import base64
 import io
 import re
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -72,11 +73,14 @@ def _environment(*, autoescape: bool) -> Environment:
 _SCALE = 0.62
 
 
-def report_html(contents: Contents) -> str:
+def report_html(contents: Contents, cores: int = 1) -> str:
     """Render the report: one file with its pictures inside, no scripts, and nothing to fetch."""
     templates = _environment(autoescape=True)
-    templates.filters.update(prose=_prose, math=_math, cell=_cell, picture=_picture, yaml=_yaml)
-    return templates.get_template("report.html").render(run=contents)
+    templates.filters.update(prose=_prose, math=_math, cell=_cell, yaml=_yaml)
+    files = [item.file for paper in contents.chapters for item in paper.figures]
+    with ThreadPoolExecutor(cores) as pool:
+        pictures = dict(zip(files, pool.map(_picture, files), strict=True))
+    return templates.get_template("report.html").render(run=contents, pictures=pictures)
 
 
 def _prose(text: str) -> Markup:
