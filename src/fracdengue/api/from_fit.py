@@ -10,12 +10,13 @@ import numpy as np
 import pandas as pd
 
 from fracdengue.calibration.fitted import RescaledFit, r0_of
-from fracdengue.calibration.head_counts import SCALE
 from fracdengue.calibration.netcdf import interval
+from fracdengue.calibration.real_units import SCALE, rates_in_cost, without_idle_rates
 from fracdengue.calibration.timescales import PACE, RENEWAL, TRANSMISSION, tempering_of
 from fracdengue.errors import InputError
 from fracdengue.models.catalogue import ModelLike
 from fracdengue.models.declaration import Model
+from fracdengue.models.expressions import names_in
 from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.progress import notify
@@ -88,23 +89,24 @@ class FromFit:
 
     def require_free(self, names: Iterable[str | None]) -> None:
         """Refuse to vary a parameter to which the fit has tied another."""
-        tied = {term.tempering for term in self._declared.memories.values()}
+        tied = {*self._declared.orders, *(x.tempering for x in self._declared.memories.values())}
         for name in tied.intersection(names) if self._is_rescaled else ():
             raise InputError(
-                f"{name} also tempers a memory, which this fit has rescaled, so it cannot be "
-                f"varied here. Try its values one at a time with --set {name}=VALUE."
+                f"{name} defines a memory kernel, to which this fit has tied its factors, so it "
+                f"cannot be varied here. Try its values one at a time with --set {name}=VALUE."
             )
 
     def with_r0_interval(self, result: dict[str, Any], problem: Problem) -> dict[str, Any]:
-        """Add R0's 95% interval to an analysis, and keep its indices to the declared names."""
+        """Add R0's 95% interval to an analysis, and keep its indices to the declared rates."""
         fitted, ends = recorded_r0(self._record), None
         if fitted and not self._is_changed:
             ends = [fitted["low"], fitted["high"]]
-        elif (numbers := r0_of(problem, self.scenario.varied, 1)) is not None:
+        elif (numbers := r0_of(problem, self.scenario.varied)) is not None:
             ends = interval(numbers).tolist()
         indices = result["r0_indices"]
         if self._is_rescaled and indices:
-            own = {x: y for x, y in indices.items() if x in self._declared.parameters}
+            rates = self._declared.parameters.keys() - self._declared.orders
+            own = {name: index for name, index in indices.items() if name in rates}
             for memory, term in self._declared.memories.items():
                 parts = own[term.tempering], indices[tempering_of(memory)]
                 own[term.tempering] = None if None in parts else round(sum(parts), 10)
@@ -114,6 +116,11 @@ class FromFit:
     def with_cases_averted(self, result: dict[str, Any], optimum: Optimum) -> dict[str, Any]:
         """Add to each policy the 95% intervals of its cases, and of those that it averts."""
         task, times = optimum.task, np.array([optimum.task.until])
+        if self._is_rescaled and (rates := rates_in_cost(self._fit.request.problem)):
+            notify(
+                f"Warning: The cost uses {', '.join(rates)} as declared, without the factors that "
+                "the fit puts on the flows. For a cost on fitted rates, fit them with --estimate."
+            )
 
         def cases(problem: Problem, held: Iterable[str] = ()) -> np.ndarray:
             batch = self._solved(problem, times, held=held)
@@ -185,18 +192,7 @@ class FromFit:
             f"{self._counts.start[0]}; the counts end at t = {self.edges[-1]:.6g}."
         )
         if self._is_rescaled:
-            pace, renewal, transmission, scale = (
-                self.scenario.parameters[name] for name in (PACE, RENEWAL, TRANSMISSION, SCALE)
-            )
-            yield (
-                f"Note: Parameters keep their declared meaning. The fit runs their clock "
-                f"{pace:.3g} times as fast ({renewal:.3g} for what befalls uninfected people). It "
-                f"multiplies infections by {transmission:.3g}, and compartments and costs by "
-                f"{scale:.4g}, to count {self._counts.population:,.0f} people."
-                + f" It cannot rescale the tallies: {', '.join(model.tallies)}."
-                * bool(model.tallies and not steady)
-                + " The seasons are held at their mean." * bool(steady and request.seasonal)
-            )
+            yield f"Note: {' '.join(self._rescaling(steady))}"
         elif request.in_shares:
             yield f"Note: The compartments are shares of {request.people:,.0f} people."
         if self._record["quick"]:
@@ -206,6 +202,25 @@ class FromFit:
                 f"Warning: The fit came with {count} warning{'s' * (count > 1)}. Read "
                 f"{Path(self._folder, 'summary.txt')}."
             )
+
+    def _rescaling(self, steady: bool) -> Iterator[str]:
+        request = self._fit.request
+        pace, renewal, transmission, scale = (
+            self.scenario.parameters[name] for name in (PACE, RENEWAL, TRANSMISSION, SCALE)
+        )
+        yield (
+            f"Parameters keep their declared values. The fit multiplies the pace of the flows by "
+            f"{pace:.3g} ({renewal:.3g} for those of uninfected people), infections by a further "
+            f"{transmission:.3g}, and compartments and costs by {scale:.4g}, to count "
+            f"{self._counts.population:,.0f} people."
+        )
+        idle = set().union(*(names_in(x.rate) for x in without_idle_rates(request.problem)[1]))
+        if names := [x for x, y in request.problem.parameters.items() if x in idle and y == 0]:
+            yield f"What {', '.join(names)} would add runs at its declared pace."
+        if self._declared.tallies and not steady:
+            yield f"It cannot rescale tallies, so leaves out {', '.join(self._declared.tallies)}."
+        if steady and request.seasonal:
+            yield "The seasons are held at their mean."
 
 
 def _unused(name: str, taken: Iterable[str]) -> str:

@@ -13,12 +13,12 @@ from fracdengue.analysis.r0 import r0_over
 from fracdengue.calibration.central import central_values
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.declared import DeclaredModel
-from fracdengue.calibration.head_counts import SCALE, in_head_counts
 from fracdengue.calibration.likelihood import Values
 from fracdengue.calibration.netcdf import subsample
 from fracdengue.calibration.outbreak import LOWEST_ORDER, Candidate, order_name
 from fracdengue.calibration.posterior import Posterior
 from fracdengue.calibration.problem import ForwardModel
+from fracdengue.calibration.real_units import SCALE, in_head_counts, without_idle_rates
 from fracdengue.calibration.request import REPORTING, FitRequest
 from fracdengue.calibration.settings import ORDER_PREFIX
 from fracdengue.calibration.timescales import PACE, tempering_of
@@ -151,9 +151,8 @@ class RescaledFit(FittedModel):
     def scenario(
         self, parameters: Mapping[str, Any], initial: Mapping[str, float], steady: bool = False
     ) -> Scenario:
-        candidate, declared = self.forward, self.request.problem
-        if steady and candidate.forced:
-            candidate = Candidate(declared, self.counts, seasonal=False)
+        declared, idle = without_idle_rates(self.request.problem)
+        candidate = Candidate(declared, self.counts, bool(self.request.seasonal) and not steady)
         # An order goes through the fit's own unknown, so that R0 and the people stay as fitted.
         unknown = {x: order_name(x) if order_name(x) in self.runs else x for x in parameters}
         values = self._with(
@@ -178,7 +177,7 @@ class RescaledFit(FittedModel):
             elif rate is not None:
                 declared.changed({term.tempering: rate})  # which refuses it
         start = {name: float(varied[name][0]) for name in declared.initial}
-        model = in_head_counts(candidate.problem.model, declared.model.control, start)
+        model = in_head_counts(candidate.problem.model, idle, declared.model.control, start)
 
         def counted(column: np.ndarray, times: np.ndarray) -> np.ndarray:
             return np.diff(column) * values[REPORTING][: len(column), None]
@@ -203,13 +202,14 @@ def susceptible_fall(posterior: Posterior[Candidate]) -> np.ndarray:
 
 def declared_r0(model: DeclaredModel, values: Values) -> np.ndarray | None:
     """R0 [run] of a declared model; None unless it has one at every run."""
-    return r0_of(model.problem, model.varied(values), len(next(iter(values.values()))))
+    numbers = r0_of(model.problem, model.varied(values))
+    return None if numbers is None else np.broadcast_to(numbers, next(iter(values.values())).shape)
 
 
-def r0_of(problem: Problem, varied: Values, runs: int) -> np.ndarray | None:
-    """R0 [run]; None unless the model has one at every run."""
+def r0_of(problem: Problem, varied: Values) -> np.ndarray | None:
+    """R0 at the varied values; None unless the model has one at every run."""
     try:
-        numbers = np.broadcast_to(r0_over(problem, varied), runs)
+        numbers = np.atleast_1d(r0_over(problem, varied))
     except InputError:  # its rates depend on time
         return None
     return numbers if np.isfinite(numbers).all() and numbers.any() else None

@@ -75,5 +75,6 @@ def _of_fit(result: dict[str, Any], policies: dict[str, Any]) -> list[str]:
     for label, policy in policies.items():
         for key, words in (("cases_interval", "cases"), ("averted_interval", "cases averted")):
             if ends := policy.get(key):
-                lines.append(f"95% interval of {words}, {label}: {ends[0]:.5g} to {ends[1]:.5g}")
+                low, high = (f"{end:,.0f}" if abs(end) > 1e3 else f"{end:.3g}" for end in ends)
+                lines.append(f"95% interval of {words}, {label}: {low} to {high}")
     return lines
