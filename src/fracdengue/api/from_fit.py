@@ -80,7 +80,7 @@ class FromFit:
 
     def plot(self, model: Model, table: pd.DataFrame, path: Path) -> None:
         """Draw what `with_bands` returned."""
-        from fracdengue.report.fits.figures import scenario_figure
+        from fracdengue.report.fits.scenario_figure import scenario_figure
         from fracdengue.report.outputs import write_figure
 
         expected, is_level = _unused("expected", model.columns), self._fit.request.observes_level

@@ -7,20 +7,13 @@ import pandas as pd
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.likelihood import DISPERSION, NegativeBinomial, Values
-from fracdengue.calibration.optimize import Optimum, best_fits, promising_starts
 from fracdengue.calibration.outbreak import FEWEST_EXPECTED, VERIFYING_RTOL
 from fracdengue.calibration.priors import Prior
 from fracdengue.calibration.problem import Calibration, ForwardModel
 from fracdengue.calibration.request import REPORTING, FitRequest
-from fracdengue.calibration.settings import FitRun
 from fracdengue.errors import InputError
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
-
-#: A user's bounds may be far wider than the priors of a rescaled model, so more starts are made.
-STARTS_FACTOR = 3
-#: Where a range begins at 0, the search also looks down to this share of its upper bound.
-SMALLEST_SHARE = 1e-10
 
 
 class DeclaredModel(ForwardModel):
@@ -80,28 +73,3 @@ def counts_from_first_period(frame: pd.DataFrame, request: FitRequest) -> Counts
     edges = (np.append(start, counts.end[-1] + 1) - start[0]).astype(float)
     cases = np.concatenate([np.full(len(earlier), np.nan), counts.cases])
     return replace(counts, start=start, edges=edges, cases=cases)
-
-
-def search(calibration: Calibration[DeclaredModel], run: FitRun) -> list[Optimum]:
-    """Look for the best fits over the whole of the bounds. The best comes first."""
-    rng, problem = np.random.default_rng(run.seed), calibration.model.problem
-    count, found = STARTS_FACTOR * run.settings.starts, []
-    for one in _scales(calibration):
-        declared = one.scores({**problem.parameters, **problem.initial, "dispersion": 10.0})
-        starts = np.vstack([declared, promising_starts(one, count, rng)])
-        found += best_fits(one, starts, tolerance=1e-5, cores=run.cores)
-    found = [replace(one, scores=calibration.scores(one.unknowns)) for one in found]
-    return sorted(found, key=lambda one: -one.height)
-
-
-def _scales(calibration: Calibration[DeclaredModel]) -> list[Calibration[DeclaredModel]]:
-    """The problem itself and, if a range begins at 0, the same with that range on a log scale."""
-    orders = calibration.model.problem.model.orders
-    logarithmic = {
-        name: Prior.log_uniform(SMALLEST_SHARE * high, high)
-        for name, (low, high) in calibration.model.request.estimate.items()
-        if not low and name not in orders
-    }
-    if not logarithmic:
-        return [calibration]
-    return [calibration, replace(calibration, priors={**calibration.priors, **logarithmic})]

@@ -11,7 +11,7 @@ from fracdengue.calibration.cautions import (
     sampling_cautions,
 )
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.declared import DeclaredModel, counts_from_first_period, search
+from fracdengue.calibration.declared import DeclaredModel, counts_from_first_period
 from fracdengue.calibration.fitted import declared_r0, susceptible_fall
 from fracdengue.calibration.identifiability import Identifiability
 from fracdengue.calibration.memory_test import MemoryTest, compare_with_twin
@@ -23,6 +23,7 @@ from fracdengue.calibration.profile import Profile
 from fracdengue.calibration.profile_range import profile_of, profiled_name
 from fracdengue.calibration.request import FitRequest
 from fracdengue.calibration.settings import FitRun
+from fracdengue.calibration.wide_search import search
 from fracdengue.casefiles.reader import CaseSeries
 from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
