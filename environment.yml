@@ -17,7 +17,6 @@ dependencies:
   - llvmlite>=0.45
   - markupsafe>=2.1.2
   - matplotlib>=3.10
-  - numba>=0.62
   - numpy>=2.2
   - pandas>=2.3
   - pillow>=10

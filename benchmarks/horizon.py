@@ -30,7 +30,7 @@ def measure() -> list[Result]:
 
 
 def _peak_bytes(call: Callable[[], object]) -> float:
-    """Numba allocates through Python's allocator, so its arrays are traced too."""
+    """Of Python and NumPy. The solver's own few kilobytes of history are not traced."""
     tracemalloc.start()
     call()
     peak = tracemalloc.get_traced_memory()[1]

@@ -7,15 +7,16 @@ import sys
 from fracdengue import storage
 
 SMALL = """
-from numba import float64
-from fracdengue.jit import compile_cached
-from fracdengue.storage import cache_folder
+import sys
+from fracdengue.jit import entry_point
 
-def double(x):
+@entry_point
+def double(x: float) -> float:
     return 2 * x
 
-compiled = compile_cached(double, float64(float64), cache_folder("compiled") / "small")
-print(compiled(21), "compiled" if compiled.stats.cache_misses else "loaded")
+sys.stderr = sys.stdout
+print(double(21))
+print(double(4))
 """
 # Root may write anywhere, so the cache only claims to be read-only.
 READ_ONLY = """
@@ -23,6 +24,8 @@ from fracdengue import storage
 storage._can_write = lambda folder: False
 import small
 """
+LOADED = "42.0\n8.0"
+COMPILED = f"Compiling the solver for this machine. That takes a few seconds, once.\n{LOADED}"
 
 
 def python(folder, code, **variables):
@@ -38,12 +41,12 @@ def python(folder, code, **variables):
 
 def test_a_damaged_cache_mends_itself_and_a_read_only_one_is_used(tmp_path):
     (tmp_path / "small.py").write_text(SMALL)
-    assert python(tmp_path, "import small") == "42.0 compiled"
-    (code,) = tmp_path.rglob("*.nbc")
+    assert python(tmp_path, "import small") == COMPILED
+    (code,) = tmp_path.rglob("*.bin")
     code.write_bytes(code.read_bytes()[:100])
-    assert python(tmp_path, "import small") == "42.0 compiled"
+    assert python(tmp_path, "import small") == COMPILED
     before = {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").rglob("*")}
-    assert python(tmp_path, READ_ONLY) == "42.0 loaded"
+    assert python(tmp_path, READ_ONLY) == LOADED
     assert {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").rglob("*")} == before
 
 

@@ -1,7 +1,7 @@
 """Fractional-order dengue models: simulate, analyse, control and fit them.
 
 The names in `__all__` are the public interface; every submodule is internal.
-They load on first use, so that `fracdengue --help` need not import Numba.
+They load on first use, so that `fracdengue --help` need not import NumPy.
 """
 
 from importlib import import_module

@@ -1,71 +1,102 @@
-"""Compile the solvers with Numba, into a disk cache that cannot go stale.
+"""Compile the solvers on first use, into a disk cache that cannot go stale.
 
-Numba checks only the file that defines a function, so it would keep the old code of a helper
-edited elsewhere. Here the cache folder is named after that file and all that it imports.
-It also lies outside the installation, which may be read-only.
+A file in the cache is named after the function's module, all that this imports, the compiler and
+the processor. The cache lies outside the installation, which may be read-only.
 """
 
-import gc
-import os
-import subprocess
-import sys
+import ctypes
+import hashlib
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
-import numba
-from numba.core import event
-
+from fracdengue.compiler.machine import Library, machine_code, toolchain
+from fracdengue.compiler.types import Record, pack, signature_of
+from fracdengue.progress import notify
 from fracdengue.sources import code_fingerprint
-from fracdengue.storage import cache_folder, checksum, write_text
+from fracdengue.storage import cache_folder, fingerprint, replacing
 
-# Everything in fastmath that lets loops vectorise, but not the assumption that values are finite.
-OPTIONS: dict[str, Any] = {
-    "nogil": True,
-    "no_cfunc_wrapper": True,
-    "error_model": "numpy",
-    "fastmath": {"reassoc", "contract", "arcp", "nsz"},
-}
+Function = TypeVar("Function", bound=Callable[..., Any])
 
-# These two are for functions that only compiled code calls: never call one from Python. Leaving
-# out the wrappers that Python would need halves the time to compile.
-_INTERNAL = {"no_cpython_wrapper": True, **OPTIONS}
-allocating: Callable[[Callable[..., Any]], Any] = numba.njit(**_INTERNAL)
-# A kernel must not allocate. Without reference counting, small arrays are cheap to pass around.
-_UNCOUNTED: dict[str, Any] = {"_nrt": False, **_INTERNAL}
-kernel: Callable[[Callable[..., Any]], Any] = numba.njit(**_UNCOUNTED)
-
-_CHECKSUMS = "checksums.txt"
-_compiling = threading.RLock()
+_RESULTS: dict[type, Any] = {bool: ctypes.c_bool, int: ctypes.c_int64, float: ctypes.c_double}
+_loading = threading.Lock()
 
 
-def compile_cached(function: Callable[..., Any], signature: Any, folder: Path) -> Any:
-    with _compiling, _alone(folder / f"{function.__module__}.lock"):
-        # Numba reads the cache location when a function is wrapped, so the change can be brief.
-        config: Any = numba.config
-        usual, config.CACHE_DIR = config.CACHE_DIR, str(folder)
-        try:
-            _discard_if_damaged(folder)
-            compiled = numba.njit(signature, cache=True, **OPTIONS)(function)
-        finally:
-            config.CACHE_DIR = usual
-        if compiled.stats.cache_misses:
-            write_text(folder / _CHECKSUMS, _checksums(folder))
-        return compiled
+def kernel(function: Function) -> Function:
+    """Let compiled code call a function. `compiler.translation` says what it may contain."""
+    vars(function)["is_kernel"] = True
+    return function
 
 
-def _discard_if_damaged(folder: Path) -> None:
-    """Numba would fail on such a file for ever, or even run it."""
-    listed = folder / _CHECKSUMS
-    if not listed.exists() or listed.read_text("utf-8", "replace") != _checksums(folder):
-        for file in folder.rglob("*.nb[ic]"):
-            file.unlink()
+class entry_point:
+    """Compile a function that Python calls. It runs without the interpreter's lock."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function, self.__doc__ = function, function.__doc__
+        self._types = signature_of(function)[0].items
+        self._run: Any = None
+        self._recent: list[Any] = [None] * len(self._types)
+
+    def __call__(self, *arguments: Any) -> Any:
+        if self._run is None:
+            self._load()
+        packed: list[bytes] = []
+        alive: list[Any] = []
+        for i, (value, type_) in enumerate(zip(arguments, self._types, strict=True)):
+            if not isinstance(type_, Record):
+                packed.append(pack(value, type_, alive))
+                continue
+            # A record cannot change, and is often the same as in the last call.
+            recent = self._recent[i]
+            if not recent or recent[0] is not value:
+                parts: list[Any] = []
+                recent = self._recent[i] = (value, pack(value, type_, parts), parts)
+            packed.append(recent[1])
+            alive.append(recent)
+        return self._run(b"".join(packed))
+
+    def _load(self) -> None:
+        with _loading:
+            if self._run is None:
+                self._library = Library(_cached_code(self.function))
+                result = _RESULTS.get(self.function.__annotations__["return"])
+                prototype = ctypes.CFUNCTYPE(result, ctypes.c_char_p)
+                self._run = prototype(self._library.address("entry"))
 
 
-def _checksums(folder: Path) -> str:
-    return "\n".join(sorted(map(checksum, folder.rglob("*.nb[ic]"))))
+def _cached_code(function: Callable[..., Any]) -> bytes:
+    source = code_fingerprint(Path(function.__code__.co_filename))
+    file = cache_folder("compiled") / f"{function.__name__}-{fingerprint(source, toolchain())}.bin"
+    if code := _read(file):
+        return code
+    with _alone(file.with_suffix(".lock")):
+        if code := _read(file):
+            return code
+        from fracdengue.compiler.translation import translate
+
+        _announce()
+        code = machine_code(translate(function), effort=2, optimise=True)
+        with suppress(OSError), replacing(file) as scratch:  # a full disk only costs time
+            scratch.write_bytes(code + hashlib.sha256(code).digest())
+        return code
+
+
+def _read(file: Path) -> bytes:
+    """The code in a file; nothing if that is missing or damaged."""
+    try:
+        content = file.read_bytes()
+    except OSError:
+        return b""
+    code, checksum = content[:-32], content[-32:]
+    return code if hashlib.sha256(code).digest() == checksum else b""
+
+
+@cache
+def _announce() -> None:
+    notify("Compiling the solver for this machine. That takes a few seconds, once.")
 
 
 @contextmanager
@@ -78,86 +109,3 @@ def _alone(lock: Path) -> Iterator[None]:
 
             fcntl.flock(file, fcntl.LOCK_EX)
         yield
-
-
-def entry_point(signature: Any) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
-    """Compile a function that Python calls, on its first call."""
-
-    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
-        compiled: list[Any] = []
-
-        def load() -> Any:
-            folder = cache_folder("compiled") / code_fingerprint(function.__module__)
-            return compile_cached(function, signature, folder)
-
-        def call(*arguments: Any) -> Any:
-            if not compiled:
-                with _compiling:
-                    compiled.append(_from_cache(load, function))
-            return compiled[0](*arguments)
-
-        vars(call).update(load=load, entry_name=function.__qualname__)
-        return call
-
-    return decorate
-
-
-def _from_cache(load: Callable[[], Any], function: Callable[..., Any]) -> Any:
-    """Code rounds differently in the process that compiled it, and chains amplify that. So another
-    process compiles, and a first run gives the same numbers as every later one.
-    """
-    with suppress(_NotCached), event.install_listener("numba:compile", _RefuseToCompile()):
-        return load()
-    script = (
-        f"from {function.__module__} import {function.__name__} as entry; "
-        f"from {__name__} import compile_for_others; compile_for_others(entry)"
-    )
-    path = {"PYTHONPATH": os.pathsep.join(sys.path)}
-    with suppress(OSError):  # if it fails, so will `load`, and say why
-        subprocess.run([sys.executable, "-c", script], env=os.environ | path, capture_output=True)
-    return load()
-
-
-def compile_for_others(entry: Any) -> None:
-    """Fill the cache, in a process that then ends without running any compiled code.
-
-    Numba optimises each helper and makes machine code of it, and does so again in every caller.
-    Doing that for the entry point alone saves a third of the time. This reaches into Numba; if
-    that fails, the process that asked compiles in the usual way.
-    """
-    from numba.core import codegen, runtime
-    from numba.core.registry import cpu_target
-
-    gc.disable()
-    runtime.rtsys.initialize(cpu_target.target_context)
-    library: Any = codegen.JITCodeLibrary
-    optimise, finish = library._optimize_final_module, library._finalize_final_module
-
-    def optimise_entry(self: Any) -> None:
-        if self.name == entry.entry_name:
-            optimise(self)
-
-    def finish_entry(self: Any) -> None:
-        if self.name == entry.entry_name:
-            finish(self)
-        self._finalized = True
-
-    library._optimize_final_module, library._finalize_final_module = optimise_entry, finish_entry
-    codegen.JITCPUCodegen.set_env = lambda *_: None  # type: ignore[method-assign]
-    entry.load()
-
-
-class _NotCached(Exception):
-    pass
-
-
-class _RefuseToCompile(event.Listener):
-    def __init__(self) -> None:
-        self._thread = threading.current_thread()
-
-    def on_start(self, _: Any) -> None:
-        if threading.current_thread() is self._thread:
-            raise _NotCached
-
-    def on_end(self, _: Any) -> None:
-        pass

@@ -1,4 +1,4 @@
-"""Fingerprint a module with all that it imports. Numba and Snakemake each watch one file only."""
+"""Fingerprint a module with all that it imports. Snakemake watches one file only."""
 
 import re
 from functools import cache

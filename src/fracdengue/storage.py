@@ -29,7 +29,7 @@ def redirect_library_caches() -> None:
 
 @cache
 def _writable(folder: Path) -> Path:
-    """Or else a private copy of what it holds: Numba loads nothing from a read-only folder."""
+    """Or else a private copy of what it holds, to which more can be added."""
     if _can_write(folder):
         return folder
     copy = Path(tempfile.gettempdir(), f"fracdengue-{fingerprint(str(Path.home()), str(folder))}")

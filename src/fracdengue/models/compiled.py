@@ -1,52 +1,81 @@
 """Compile a model's `Program` to the function that `contract` describes.
 
-The program is plain arithmetic, so it goes straight to LLVM, by the library that Numba is built
-on. That takes milliseconds for a small model, and nothing need be stored.
+The program is plain arithmetic, so LLVM takes milliseconds for a small model, and nothing need be
+stored.
 """
 
 import ctypes
-from collections.abc import Mapping
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import lru_cache, partial, reduce
 from itertools import zip_longest
 from typing import Any
 
 import numpy as np
-from llvmlite import binding, ir
-from numba import types
-from numba.core import cgutils
-from numba.core.datamodel import default_manager
 
+from fracdengue.compiler.emitter import Function, Module, Value, constant
+from fracdengue.compiler.machine import Library, machine_code
+from fracdengue.compiler.types import type_of
 from fracdengue.models.contract import (
     COEFFICIENTS,
-    EVALUATE,
     JACOBIAN,
-    MATRIX,
     MONITORS,
     RATES,
-    SIGNATURE,
+    TIMED,
     Evaluate,
+    EvaluateStages,
     Features,
 )
 from fracdengue.models.declaration import Model
 from fracdengue.models.graph import Node, ancestry
 from fracdengue.models.program import Program
 
-# Beyond this many nodes LLVM's optimiser costs more than it saves.
+# Beyond this many nodes LLVM's care over the machine code costs more than it saves.
 MOST_OPTIMISED = 1500
 
-_REAL, _WHOLE = ir.DoubleType(), ir.IntType(64)
-_ARRAY = (_REAL.as_pointer(), _WHOLE, _WHOLE)  # its data, rows and columns
+_BY_ROWS = ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p, *[ctypes.c_int64] * 2] * 3)
+
+
+class _MachineCode:
+    """One form of the function, compiled when its address is first asked for."""
+
+    def __init__(self, source: Callable[[], str], effort: int) -> None:
+        self._source, self._effort = source, effort
+        self._address, self._lock = 0, threading.Lock()
+
+    @property
+    def address(self) -> int:
+        with self._lock:
+            if not self._address:
+                self._library = Library(machine_code(self._source(), self._effort))
+                self._address = self._library.address("evaluate")
+        return self._address
+
+
+class _ByRows(_MachineCode):
+    """The form that Python can call too."""
+
+    def __call__(self, task: int, x: np.ndarray, c: np.ndarray, out: np.ndarray) -> None:
+        arrays = (x, c, out)
+        if not all(a.ndim == 2 and a.dtype == float and a.flags.c_contiguous for a in arrays):
+            raise TypeError("evaluate takes contiguous matrices of floats")
+        _BY_ROWS(self.address)(task, *(part for a in arrays for part in (a.ctypes.data, *a.shape)))
 
 
 @dataclass(frozen=True)
 class CompiledModel:
     evaluate: Evaluate
+    #: For compiled code alone.
+    evaluate_stages: Any
     #: The length of a row of c.
     constants: int
     #: How many of them, from the first, the rates are made from.
     rate_constants: int
     features: Features
+    #: Whether a rate could be infinite or undefined at some time, to judge by its form.
+    has_poles_in_time: bool
 
     @property
     def uses_time(self) -> bool:
@@ -56,103 +85,107 @@ class CompiledModel:
 @lru_cache(maxsize=256)
 def compile_model(model: Model) -> CompiledModel:
     program = Program(model)
-    module = _Module(program)
-    return CompiledModel(_Function(module), module.width, module.rate_width, program.features)
+    first = _Source(program, EvaluateStages)
+    text, effort = str(first), 2 * (first.size <= MOST_OPTIMISED)
+    return CompiledModel(
+        _ByRows(lambda: str(_Source(program, Evaluate)), effort),
+        _MachineCode(lambda: text, effort),
+        *(first.width, first.rate_width, program.features, program.has_poles_in_time),
+    )
 
 
-class _Module:
-    """LLVM source for `evaluate`, which takes Numba's arrays, and `run`, which takes C's."""
+class _Source:
+    """The function in LLVM's language, in the form that its `annotation` names."""
 
-    def __init__(self, program: Program) -> None:
-        self.source, self.program, self.size = ir.Module(), program, 0
+    def __init__(self, program: Program, annotation: Any) -> None:
+        self.program, self.size = program, 0
         #: The column of c for each term that no state enters: it is not redone at every call.
         self.hoisted: dict[Node, int] = {}
-        signature = ir.FunctionType(ir.VoidType(), [_WHOLE, *_ARRAY * 3])
-        self.run = ir.Function(self.source, signature, "run")
-        self.builder = builder = ir.IRBuilder(self.run.append_basic_block())
-        task, _, rows, _, _, constant_rows, *_ = self.run.args
+        self.code = code = Function(Module(), "evaluate", type_of(annotation).arguments)
+        _, x, c, out = code.arguments
+        self._by_rows = x.type.axes == 2
 
-        def for_each_row(number: int, outputs: list[Node]) -> None:
-            with self._if_task(task, number), cgutils.for_range(builder, rows) as loop:
-                self._begin_row(loop.index, hoisting=True)
-                self._store(self._row("out", loop.index), dict(enumerate(outputs)))
-
-        for_each_row(RATES, program.rates)
+        with self._task(RATES, rows_of=x):
+            self._store(self._out, dict(enumerate(program.rates)), _is_stateless)
         self.rate_width = self.width
-        for_each_row(MONITORS, program.monitors)
-        with self._if_task(task, JACOBIAN):
-            self._begin_row(_WHOLE(0), hoisting=True)
-            for i, slopes in enumerate(program.jacobian):
-                row = self._row("out", _WHOLE(i))
-                cgutils.memset(builder, row, _WHOLE(8 * program.variables), 0)
-                self._store(row, slopes)
-        with self._if_task(task, COEFFICIENTS), cgutils.for_range(builder, constant_rows) as loop:
-            self._begin_row(loop.index, hoisting=False)
-            self._store(self._c, {column: node for node, column in self.hoisted.items()})
-        builder.ret_void()
-        self._add_numba_entry()
+        with self._task(MONITORS, rows_of=x):
+            self._store(self._out, dict(enumerate(program.monitors)), _is_stateless)
+        with self._task(JACOBIAN):
+            slopes = enumerate(program.jacobian)
+            flat = {i * program.variables + j: row[j] for i, row in slopes for j in row}
+            if self._by_rows:
+                with code.loop(constant(0), code.size(out)) as (i, _):
+                    code.store(code.element(self._out, i), constant(0.0))
+            self._store(self._out, flat, _is_stateless)
+        with self._task(TIMED, rows_of=c):
+            timed = {column: node for node, column in self.hoisted.items() if node.has_time}
+            self._store(self._c, timed, lambda node: not node.varies)
+        with self._task(COEFFICIENTS, rows_of=c):
+            self._store(self._c, {j: node for node, j in self.hoisted.items()}, lambda _: False)
+
+    def __str__(self) -> str:
+        return str(self.code.module)
 
     @property
     def width(self) -> int:
         return self.program.features.first_side + len(self.program.sides) + len(self.hoisted)
 
-    def _if_task(self, task: ir.Value, number: int) -> Any:
-        return self.builder.if_then(self.builder.icmp_signed("==", task, _WHOLE(number)))
+    @contextmanager
+    def _task(self, number: int, rows_of: Value | None = None) -> Iterator[None]:
+        code, (task, *arrays) = self.code, self.code.arguments
+        self._values: dict[Any, Value] = {}
+        with code.only_if(code.compare("==", task, constant(number))):
+            if not self._by_rows:
+                self._x, self._c, self._out = arrays
+                yield
+                return
+            rows = code.length(rows_of, 0) if rows_of else constant(1)
+            with code.loop(constant(0), rows) as (row, _):
+                self._x, self._c, self._out = (code.row(array, row) for array in arrays)
+                yield
 
-    def _row(self, array: str, row: ir.Value) -> ir.Value:
-        first = 1 + 3 * ("x", "c", "out").index(array)
-        data, _, columns = self.run.args[first : first + 3]
-        return self.builder.gep(data, [self.builder.mul(row, columns)])
-
-    def _begin_row(self, row: ir.Value, hoisting: bool) -> None:
-        self._x, self._c = self._row("x", row), self._row("c", row)
-        self._hoisting = hoisting
-        self._values: dict[Any, ir.Value] = {}
-
-    def _store(self, row: ir.Value, outputs: Mapping[int, Node]) -> None:
-        for node in ancestry(outputs.values(), self._values):  # in order, to keep recursion shallow
-            if node.has_state or not self._hoisting:
+    def _store(
+        self, row: Value, outputs: Mapping[int, Node], hoist: Callable[[Node], bool]
+    ) -> None:
+        self._hoist = hoist
+        for node in ancestry(outputs.values()):  # in order, to keep recursion shallow
+            if not hoist(node):
                 self._value(node)
         for column, node in outputs.items():
-            self.builder.store(self._value(node), self.builder.gep(row, [_WHOLE(column)]))
+            self.code.store(self.code.element(row, constant(column)), self._value(node))
 
-    def _value(self, node: Node) -> ir.Value:
+    def _value(self, node: Node) -> Value:
         if node not in self._values:
             self._values[node] = self._compute(node)
             self.size += 1
         return self._values[node]
 
-    def _compute(self, node: Node) -> ir.Value:
-        builder = self.builder
+    def _compute(self, node: Node) -> Value:
+        code, zero = self.code, constant(0.0)
         if node.op == "number":
-            return _REAL(node.data)
+            return constant(node.data)
         if not node.operands:
             column = self.program.sides[node] if node.op == "side" else node.data
             return self._load(self._x if node.has_state else self._c, column)
-        if self._hoisting and not node.has_state:
+        if self._hoist(node):
             return self._load(self._c, self.hoisted.setdefault(node, self.width))
         if node.op == "sum":
             terms = [(self._value(x), factor) for x, factor in self._grouped(node)]
-            return reduce(
-                builder.fadd, [x if k == 1 else builder.fmul(x, _REAL(k)) for x, k in terms]
-            )
+            scaled = [x if k == 1 else code.arithmetic("*", x, constant(k)) for x, k in terms]
+            return reduce(partial(code.arithmetic, "+"), scaled)
         if node.op == "product":
             return self._product(self._grouped(node))
         x, *others = map(self._value, node.operands)
         match node.op:
             case "select":
-                return builder.select(builder.fcmp_ordered(">=", x, _REAL(0)), *others)
+                return code.select(code.compare(">=", x, zero), *others)
             case "finite":
-                is_finite = builder.fcmp_ordered("==", builder.fsub(x, x), _REAL(0))
-                return builder.select(is_finite, x, _REAL(0))
+                return code.select(code.compare("==", code.arithmetic("-", x, x), zero), x, zero)
             case "root":
-                power = self._call("pow", x, *others)
-                undefined = builder.fcmp_unordered("uno", power, power)
-                negative = builder.fcmp_ordered("<", x, _REAL(0))
-                return builder.select(builder.and_(undefined, negative), _REAL(0), power)
-        return self._call(
-            {"power": "pow", "fabs": "llvm.fabs.f64"}.get(node.op, node.op), x, *others
-        )
+                power = code.library("pow", x, *others)
+                undefined, negative = code.compare("!=", power, power), code.compare("<", x, zero)
+                return code.select(code.arithmetic("&", undefined, negative), zero, power)
+        return code.library("pow" if node.op == "power" else node.op, x, *others)
 
     def _grouped(self, node: Node) -> list[tuple[Node, Any]]:
         """A sum's or product's operands, with those that no state enters as one."""
@@ -162,66 +195,21 @@ class _Module:
         combine = getattr(self.program.graph, node.op)
         return [(combine(pair for pair in node.pairs() if not pair[0].has_state), 1), *pairs]
 
-    def _product(self, factors: list[tuple[Node, int]]) -> ir.Value:
+    def _product(self, factors: list[tuple[Node, int]]) -> Value:
         """Multiply and divide in turn, so that S I / N does not underflow with the population."""
         above = [self._value(x) for x, power in factors for _ in range(power)]
         below = [self._reciprocal(x) for x, power in factors for _ in range(-power)]
         turns = [x for pair in zip_longest(above, below) for x in pair if x is not None]
-        return reduce(self.builder.fmul, turns)
+        return reduce(partial(self.code.arithmetic, "*"), turns)
 
-    def _reciprocal(self, node: Node) -> ir.Value:
+    def _reciprocal(self, node: Node) -> Value:
         if (node, -1) not in self._values:
-            self._values[node, -1] = self.builder.fdiv(_REAL(1), self._value(node))
+            self._values[node, -1] = self.code.arithmetic("/", constant(1.0), self._value(node))
         return self._values[node, -1]
 
-    def _load(self, row: ir.Value, column: int) -> ir.Value:
-        return self.builder.load(self.builder.gep(row, [_WHOLE(column)]))
-
-    def _call(self, name: str, *arguments: ir.Value) -> ir.Value:
-        signature = ir.FunctionType(_REAL, [_REAL] * len(arguments))
-        function = cgutils.get_or_insert_function(self.source, signature, name)
-        return self.builder.call(function, arguments)
-
-    def _add_numba_entry(self) -> None:
-        layout = default_manager[MATRIX]
-        signature = ir.FunctionType(ir.VoidType(), [_WHOLE, *[layout.get_value_type()] * 3])
-        entry = ir.Function(self.source, signature, "evaluate")
-        builder = ir.IRBuilder(entry.append_basic_block())
-        data, shape = map(layout.get_field_position, ("data", "shape"))
-        fields = ([data], [shape, 0], [shape, 1])
-        arrays = [builder.extract_value(array, at) for array in entry.args[1:] for at in fields]
-        builder.call(self.run, [entry.args[0], *arrays])
-        builder.ret_void()
+    def _load(self, row: Value, column: int) -> Value:
+        return self.code.load(self.code.element(row, constant(column)))
 
 
-_RUN = ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p, *[ctypes.c_int64] * 2] * 3)
-
-
-class _Function(types.WrapperAddressProtocol):
-    """Machine code that both Python and Numba's compiled functions can call."""
-
-    _numba_type_ = EVALUATE
-
-    def __init__(self, module: _Module) -> None:
-        binding.initialize_native_target()
-        binding.initialize_native_asmprinter()
-        target = binding.Target.from_triple(binding.get_process_triple())
-        machine = target.create_target_machine(opt=2 * (module.size <= MOST_OPTIMISED), jit=True)
-        module.source.triple = target.triple
-        code = binding.parse_assembly(str(module.source))
-        self._engine = binding.create_mcjit_compiler(code, machine)
-        self._engine.finalize_object()
-        self._address = self._engine.get_function_address("evaluate")
-        self._run = _RUN(self._engine.get_function_address("run"))
-
-    def __wrapper_address__(self) -> int:
-        return self._address
-
-    def signature(self) -> Any:
-        return SIGNATURE
-
-    def __call__(self, task: int, x: np.ndarray, c: np.ndarray, out: np.ndarray) -> None:
-        arrays = (x, c, out)
-        if not all(a.ndim == 2 and a.dtype == float and a.flags.c_contiguous for a in arrays):
-            raise TypeError("evaluate takes contiguous matrices of floats")
-        self._run(task, *(part for a in arrays for part in (a.ctypes.data, *a.shape)))
+def _is_stateless(node: Node) -> bool:
+    return not node.has_state

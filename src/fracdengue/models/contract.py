@@ -5,18 +5,23 @@
 A row of `x` holds the states and then the memory terms. The matching row of `c` holds the time,
 the parameters, the initial totals, the slots that `Features` describes, and then coefficients
 derived from all those. With these slots at 0, every function has its plain meaning.
+
+The same function comes in a second form, for all the stages of a step at once. It takes one row of
+each array, with a lane for each stage in every number. Its Jacobian is flat; zeros are not written.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
-from numba import types
+
+from fracdengue.compiler.types import Array, Matrix, Number
 
 COEFFICIENTS = 0  # complete each row of c
 RATES = 1  # out[row] = the right-hand side, then the rates of the tallies
 JACOBIAN = 2  # out[i, j] = d(right-hand side i) / d x[0, j]
 MONITORS = 3  # out[row] = the margin of each switch, the phases, then the noise in each rate
+TIMED = 4  # renew those coefficients in which the time appears
 
 #: A margin is relative to the terms that cancel in it. Within this of 0, either side will do.
 ROUNDING = 1e-14
@@ -51,7 +56,9 @@ class Features(NamedTuple):
     has_roots: bool
 
 
-Evaluate = Callable[[int, np.ndarray, np.ndarray, np.ndarray], None]
-MATRIX = types.float64[:, ::1]
-SIGNATURE = types.void(types.int64, MATRIX, MATRIX, MATRIX)
-EVALUATE = types.FunctionType(SIGNATURE)
+Evaluate = Callable[[int, Matrix, Matrix, Matrix], None]
+
+LANES = 8
+Stages = Annotated[Any, Number(float, LANES)]
+StageVector = Annotated[np.ndarray, Array(Number(float, LANES), 1)]
+EvaluateStages = Callable[[int, StageVector, StageVector, StageVector], None]

@@ -207,4 +207,4 @@ def _gamma(order: Any) -> Any:
         return math.gamma(order)
     import numpy as np  # not before it is needed: the command line imports this module
 
-    return np.vectorize(math.gamma, otypes=[float])(order)
+    return np.reshape([math.gamma(x) for x in np.ravel(order).tolist()], np.shape(order))

@@ -12,6 +12,8 @@ from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.catalogue import ModelLike, load_model, require_may_vary, with_formulas
 from fracdengue.models.declaration import Model
 
+_NUMBERS = (float, int, Real)  # the last would do, but is slow to test for
+
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
@@ -118,5 +120,5 @@ class Problem:
                     "Give a value above 0 and at most 1."
                 )
         for name, value in (*self.parameters.items(), *self.initial.items()):
-            if not isinstance(value, Real) or not 0 <= float(value) < math.inf:
+            if not isinstance(value, _NUMBERS) or not 0 <= float(value) < math.inf:
                 raise InputError(f"{name} is {value!r}. Give a finite number, 0 or more.")

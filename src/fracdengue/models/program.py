@@ -65,6 +65,7 @@ class Program:
         first_side = len(constants) + 2
         #: The column of c that holds each side.
         self.sides = {side: first_side + i for i, (_, side) in enumerate(switches)}
+        self.has_poles_in_time = any(map(_has_pole_in_time, nodes))
         periodic = {x for node in nodes if node.op in ("sin", "cos") for x in node.operands}
         self.features = Features(
             *(first_side, timed, len(kinks), len(switches), len(phases), len(self.monitors)),
@@ -264,6 +265,12 @@ def _drained(model: Model) -> set[str]:
     for name, expression in model.definitions.items():
         behind[name] = stepped(expression)
     return {x.source for x in model.flows if x.source and x.source in stepped(x.rate)}
+
+
+def _has_pole_in_time(node: Node) -> bool:
+    if node.op == "product":
+        return any(base.has_time and power < 0 for base, power in node.pairs())
+    return node.has_time and node.op in ("power", "root", "log", "tgamma")
 
 
 def _may_cancel(total: Node) -> bool:

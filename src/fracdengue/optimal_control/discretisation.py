@@ -14,17 +14,15 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numba import types
 from scipy.special import gammainc
 
+from fracdengue.compiler.types import Cube, IndexMatrix, Matrix, zeros
 from fracdengue.errors import InputError, SolverError
 from fracdengue.jit import entry_point
 from fracdengue.models.compiled import compile_model
 from fracdengue.models.contract import (
     COEFFICIENTS,
-    EVALUATE,
     JACOBIAN,
-    MATRIX,
     MONITORS,
     RATES,
     Evaluate,
@@ -90,27 +88,26 @@ def _cell_means(edges: np.ndarray, twice_integrated: Integral) -> np.ndarray:
 
 
 PLACE, SOURCE, KERNEL = range(3)
-_LINKS, _CUBE = types.int64[:, ::1], types.float64[:, :, ::1]
 
 
-@entry_point(types.boolean(EVALUATE, _LINKS, _CUBE, MATRIX, MATRIX, MATRIX, MATRIX, _CUBE))
+@entry_point
 def forward(
     evaluate: Evaluate,
-    links: np.ndarray,
-    weights: np.ndarray,
-    base: np.ndarray,
-    constants: np.ndarray,
-    points: np.ndarray,
-    rates: np.ndarray,
-    jacobians: np.ndarray,
+    links: IndexMatrix,
+    weights: Cube,
+    base: Matrix,
+    constants: Matrix,
+    points: Matrix,
+    rates: Matrix,
+    jacobians: Cube,
 ) -> bool:
     """Fill the unknowns of `points`, the `rates` and the `jacobians`. False if Newton fails."""
     cells, size = base.shape
-    history, past = np.empty((size, cells)), np.empty((1, size))
-    system = np.empty((size, size + 1))
+    history, past = zeros(float, size, cells), zeros(float, 1, size)
+    system = zeros(float, size, size + 1)
     for n in range(cells):
         for i in range(size):
-            past[0, i] = base[n, i] + convolve(weights[links[i, KERNEL], n], history[i, :n])
+            past[0, i] = base[n, i] + convolve(weights[links[i, KERNEL], n], history[i][:n])
             points[n, links[i, PLACE]] = points[n - 1, links[i, PLACE]] if n else base[0, i]
         converged = False
         for _ in range(MAX_ITERATIONS):
@@ -136,16 +133,14 @@ def forward(
     return True
 
 
-@entry_point(types.void(_LINKS, _CUBE, _CUBE, MATRIX))
-def backward(
-    links: np.ndarray, weights: np.ndarray, jacobians: np.ndarray, adjoint: np.ndarray
-) -> None:
+@entry_point
+def backward(links: IndexMatrix, weights: Cube, jacobians: Cube, adjoint: Matrix) -> None:
     """Complete adjoint[rate, cell]: the derivative of the total cost with respect to each rate.
 
     It comes in with the direct part alone: the cells' widths, in the row of the running cost.
     """
     size = len(links)
-    system = np.empty((size, size + 1))
+    system = zeros(float, size, size + 1)
     for n in range(len(jacobians) - 1, -1, -1):
         for i in range(size):
             place = links[i, PLACE]

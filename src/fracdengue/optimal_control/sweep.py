@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 import sympy
-from numba import types
 from scipy.integrate import simpson
 
 from fracdengue.analysis.evaluation import array_function, constant_names, derivatives
+from fracdengue.compiler.types import Cube, Matrix, zeros
 from fracdengue.errors import SolverError
 from fracdengue.jit import entry_point
-from fracdengue.models.contract import MATRIX
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import TIME
 from fracdengue.models.problem import Problem
@@ -177,17 +176,17 @@ def _solve_adjoint(rule: np.ndarray, system: np.ndarray) -> np.ndarray:
     return adjoints[::-1]
 
 
-@entry_point(types.void(MATRIX, types.float64[:, :, ::1], MATRIX))
-def _march_linear(rule: np.ndarray, system: np.ndarray, values: np.ndarray) -> None:
+@entry_point
+def _march_linear(rule: Matrix, system: Cube, values: Matrix) -> None:
     """Fill `values`, whose rates are system[n] @ (values[n], 1), from a first row of zeros."""
     count, size = values.shape
-    history, implicit = np.empty((size, count)), np.empty((size, size + 1))
+    history, implicit = zeros(float, size, count), zeros(float, size, size + 1)
     for n in range(count):
         if n > 0:
             for i in range(size):
                 for j in range(size):
                     implicit[i, j] = (i == j) - rule[0, 0] * system[n, i, j]
-                past = convolve(rule[0, 1:], history[i, count - n :])
+                past = convolve(rule[0][1:], history[i][count - n :])
                 past += rule[1, n] * history[i, count - 1]
                 implicit[i, size] = past + rule[0, 0] * system[n, i, size]
             eliminate(implicit)

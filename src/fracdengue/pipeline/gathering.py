@@ -29,7 +29,7 @@ from fracdengue.storage import checksum
 from fracdengue.studies.assumptions import Assumption
 
 _PACKAGES = (
-    *("fracdengue", "snakemake", "numpy", "scipy", "numba", "sympy", "pandas"),
+    *("fracdengue", "snakemake", "numpy", "scipy", "llvmlite", "sympy", "pandas"),
     *("emcee", "arviz", "SALib", "matplotlib"),
 )
 # The folders of an absolute path. A unit such as "bites/day/mosquito" has no space before a slash.

@@ -3,27 +3,39 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 
 from fracdengue.errors import InputError
 from fracdengue.models.compiled import compile_model
-from fracdengue.models.contract import COEFFICIENTS
-from fracdengue.models.problem import Problem
+from fracdengue.models.contract import COEFFICIENTS, LANES
+from fracdengue.models.declaration import Model
+from fracdengue.models.problem import Problem, Schedule
 from fracdengue.solvers.diagnosis import failure, many_solutions, unseeded_roots
 from fracdengue.solvers.radau.accuracy import SMALLEST
-from fracdengue.solvers.radau.driver import ERROR, LAST, STATUS, STEPS, TIME, integrate
+from fracdengue.solvers.radau.driver import (
+    ERROR,
+    LAST,
+    STATUS,
+    STEPS,
+    TIME,
+    Method,
+    Task,
+    integrate,
+)
 from fracdengue.solvers.radau.kernels import INSTANT
 from fracdengue.solvers.radau.stepping import Settings
 from fracdengue.solvers.radau.tableau import radau
 from fracdengue.solvers.radau.timeline import COINCIDENT, plan
-from fracdengue.solvers.runs import Batch, Runs, Solution, across_cores, output_times
+from fracdengue.solvers.runs import Batch, Runs, Solution, across_cores, layout_of, output_times
 from fracdengue.solvers.status import DONE, INACCURATE, SINGULAR
 
 TIGHTEST_RTOL, LOOSEST_RTOL = 1e-12, 0.1
 # Beyond this the error estimates are outside the range in which they are reliable.
 LOOSEST_USED = 1e-3
+MOST_TIMES_KEPT = 100_000
 
 # Three things are limits, found by solving at several values of a number that must not matter.
 # The start of a singular solution, as a share of the horizon:
@@ -71,7 +83,8 @@ def solve_batch(
     job = _Job(output_times(times), rtol, verify, cores)
     values, reports = job.solve(Runs.of(problem, varied))
     status = reports[:, STATUS].astype(int)
-    values[status != DONE] = np.nan
+    if status.any():
+        values[status != DONE] = np.nan
     return Batch(job.times, problem.model.columns, values, status)
 
 
@@ -134,41 +147,58 @@ class _Job:
         return values, reports
 
     def _integrate(self, runs: Runs, ramp_width: float) -> tuple[np.ndarray, np.ndarray]:
-        model, tolerance = runs.problem.model, min(self.rtol, LOOSEST_USED)
-        compiled, kernels = compile_model(model), runs.kernels()
-        features, constants = compiled.features, runs.constants
+        model, constants, kernels = runs.problem.model, runs.constants, runs.kernels()
+        features = compile_model(model).features
         if features.switches:
             constants, first = constants.copy(), features.first_side
             constants[:, first - 2] = ramp_width
             constants[:, first - 1] = np.maximum(runs.starts.max(axis=1), 1e-3)
             constants[:, first : first + features.switches] = 1.0
         jumps = model.operator.jumps and bool(kernels[:, :, INSTANT].any())
-        schedules = {runs.place(name): table for name, table in runs.problem.schedules.items()}
-        line = plan(self.times, schedules, jumps, self.earliest)
-        shortest_lag = min(
-            line.onset.min(), self.times[-1] * (COINCIDENT if features.abrupt else 1)
-        )
-        stages = 4 if self.rtol > 3e-7 else 6
-        shared = (
-            *(compiled.evaluate, line),
-            Settings(float(tolerance), self.verify, self.signed, jumps, features),
-            *(radau(stages), radau(stages + 2), shortest_lag, runs.kernel_of, runs.remembered),
-        )
+        tolerance = float(min(self.rtol, LOOSEST_USED))
+        settings = Settings(tolerance, self.verify, self.signed, jumps, features)
+        schedules = tuple((runs.place(name), x) for name, x in runs.problem.schedules.items())
+        prepare = _task if self.times.size > MOST_TIMES_KEPT else _recent_task
+        task = prepare(model, settings, self.times.tobytes(), schedules, self.earliest)
         values = runs.empty_values(self.times.size)
         reports = np.empty((len(runs), LAST + len(model.columns)))
 
         def work(part: slice) -> None:
-            arrays = (runs.starts, constants, kernels, values, reports)
-            integrate(*shared, *(array[part] for array in arrays))
+            given = (runs.starts[part], constants[part], kernels[part])
+            integrate(task, _method(self.verify), *given, values[part], reports[part])
 
         across_cores(work, len(runs), self.cores)
         return values, reports
 
 
+def _task(
+    model: Model,
+    settings: Settings,
+    times: bytes,
+    schedules: tuple[tuple[int, Schedule], ...],
+    earliest: float,
+) -> Task:
+    line = plan(np.frombuffer(times), dict(schedules), settings.jumps, earliest)
+    shortest_lag = line.onset.min()
+    if settings.features.abrupt:
+        shortest_lag = min(shortest_lag, COINCIDENT * line.times[-1])
+    evaluate, layout = compile_model(model).evaluate_stages, layout_of(model)
+    return Task(evaluate, line, settings, shortest_lag, layout.kernel_of, layout.remembered)
+
+
+# A sampler asks for the same task thousands of times, and making it takes as long as several runs.
+_recent_task = lru_cache(maxsize=32)(_task)
+
+
+@cache
+def _method(checked: bool) -> Method:
+    return Method(radau(LANES - 2 if checked else LANES), radau(LANES))
+
+
 def _is_singular_at_zero(runs: Runs) -> bool:
     """Whether a coefficient is infinite or undefined at t = 0, as t**-0.5 is, but not later."""
     compiled = compile_model(runs.problem.model)
-    if not compiled.uses_time:
+    if not compiled.has_poles_in_time:
         return False
     at_zero, later = runs.constants.copy(), runs.constants.copy()
     later[:, 0] = 1e-30

@@ -4,12 +4,14 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
 from fracdengue.errors import InputError, unknown_name
 from fracdengue.models.compiled import compile_model
+from fracdengue.models.declaration import Model
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.radau.kernels import INSTANT, ORDER, SCALE, TEMPERING
 from fracdengue.solvers.status import DONE, REASONS
@@ -51,23 +53,46 @@ class Batch:
         return dict(Counter(REASONS[code] for code in self.status[~self.ok]))
 
 
+class Layout:
+    """Where a model's numbers lie in the arrays of its runs, as `models.contract` describes."""
+
+    def __init__(self, model: Model) -> None:
+        if len(model.states) > MAX_COMPARTMENTS:
+            raise InputError(
+                f"{model.name} has {len(model.states):,} compartments; the solvers' limit is "
+                f"{MAX_COMPARTMENTS}. Merge some of its groups."
+            )
+        self.states = {name: i for i, name in enumerate(model.states)}
+        self.parameters = {name: i for i, name in enumerate(model.parameters, start=1)}
+        self.orders = np.array([self.parameters[name] for name in model.orders], dtype=int)
+        #: The distinct orders of the derivatives; None stands for the ordinary one.
+        self.derivatives = [*dict.fromkeys(map(model.state_orders.get, model.states))]
+        states = [self.derivatives.index(model.state_orders.get(x)) for x in model.states]
+        memories = len(self.derivatives) + np.arange(len(model.memories))
+        #: For each state and then each memory term, the index of its kernel.
+        self.kernel_of = np.array([*states, *memories], dtype=np.int64)
+        #: For each memory term, the index of its state.
+        self.remembered = np.array(
+            [self.states[x.state] for x in model.memories.values()], np.int64
+        )
+
+
+layout_of = lru_cache(maxsize=256)(Layout)
+
+
 @dataclass(frozen=True)
 class Runs:
-    """Runs of one problem, a row each, in the layout that `models.contract` describes."""
+    """Runs of one problem, a row each."""
 
     problem: Problem
+    layout: Layout
     starts: np.ndarray  # [run, column]
     constants: np.ndarray  # [run, constant]
 
     @classmethod
     def of(cls, problem: Problem, varied: Mapping[str, Any]) -> "Runs":
         """Make the runs. `varied` gives parameters or initial values an array each."""
-        model = problem.model
-        if len(model.states) > MAX_COMPARTMENTS:
-            raise InputError(
-                f"{model.name} has {len(model.states):,} compartments; the solvers' limit is "
-                f"{MAX_COMPARTMENTS}. Merge some of its groups."
-            )
+        model, layout = problem.model, layout_of(problem.model)
         lengths = {np.size(values) for values in varied.values()} or {1}
         if len(lengths) > 1:
             raise InputError("The varied values differ in length. Give one value a run for each.")
@@ -76,12 +101,12 @@ class Runs:
         constants = np.zeros((count, compile_model(model).constants))
         starts[:, : len(model.states)] = list(problem.initial.values())
         constants[:, 1 : 1 + parameters] = list(problem.parameters.values())
-        runs = cls(problem, starts, constants)
+        runs = cls(problem, layout, starts, constants)
         for name, values in varied.items():
             runs[name][:] = values
         for i, states in enumerate(model.initial_totals.values(), start=1 + parameters):
             constants[:, i] = sum(runs[state] for state in states)
-        if varied:
+        if varied and count:
             runs._check_ranges()
         return runs
 
@@ -90,48 +115,35 @@ class Runs:
 
     def __getitem__(self, name: str) -> np.ndarray:
         """A parameter or initial value, across the runs."""
-        model = self.problem.model
-        if name in model.initial:
-            return self.starts[:, model.states.index(name)]
+        if name in self.layout.states:
+            return self.starts[:, self.layout.states[name]]
         return self.constants[:, self.place(name)]
 
     def place(self, parameter: str) -> int:
-        names = list(self.problem.parameters)
-        if parameter not in names:
-            raise unknown_name("parameter or state", parameter, [*names, *self.problem.initial])
-        return 1 + names.index(parameter)
+        places = self.layout.parameters
+        if parameter not in places:
+            raise unknown_name("parameter or state", parameter, [*places, *self.layout.states])
+        return places[parameter]
 
     @property
     def remembered(self) -> np.ndarray:
-        """For each memory term, the index of its state."""
-        model = self.problem.model
-        states = [model.states.index(term.state) for term in model.memories.values()]
-        return np.array(states, dtype=np.int64)
+        return self.layout.remembered
 
     @property
     def kernel_of(self) -> np.ndarray:
-        """For each state and then each memory term, the index of its kernel."""
-        model, orders = self.problem.model, self._state_orders()
-        states = [orders.index(model.state_orders.get(state)) for state in model.states]
-        memories = range(len(orders), len(orders) + len(model.memories))
-        return np.array([*states, *memories], dtype=np.int64)
+        return self.layout.kernel_of
 
     def kernels(self) -> np.ndarray:
         """[run, kernel, column]: one for each order of the derivatives, then the memory terms'."""
-        model, orders = self.problem.model, self._state_orders()
+        model, orders = self.problem.model, self.layout.derivatives
         kernels = np.zeros((len(self), len(orders) + len(model.memories), 4))
+        kernels[:, :, SCALE] = 1.0
         for k, name in enumerate(orders):
             row, kernel = kernels[:, k], model.operator.kernel(self[name] if name else 1.0)
             row[:, INSTANT], row[:, SCALE], row[:, ORDER] = kernel
         for k, term in enumerate(model.memories.values(), start=len(orders)):
-            row = kernels[:, k]
-            row[:, ORDER], row[:, TEMPERING] = self[term.order], self[term.tempering]
-            row[:, SCALE] = 1.0
+            kernels[:, k, ORDER], kernels[:, k, TEMPERING] = self[term.order], self[term.tempering]
         return kernels
-
-    def _state_orders(self) -> list[str | None]:
-        """The distinct orders of the derivatives; None stands for the ordinary one."""
-        return [*dict.fromkeys(self.problem.model.state_orders.values())] or [None]
 
     def only(self, chosen: np.ndarray) -> "Runs":
         return replace(self, starts=self.starts[chosen], constants=self.constants[chosen])
@@ -141,10 +153,10 @@ class Runs:
         return np.empty((len(self), times, self.starts.shape[1]))
 
     def _check_ranges(self) -> None:
-        orders = self.constants[:, [self.place(name) for name in self.problem.model.orders]]
-        if not ((orders > 0) & (orders <= 1)).all():
+        orders = self.constants.take(self.layout.orders, axis=1)
+        if orders.size and not 0 < orders.min() <= orders.max() <= 1:
             raise InputError("A varied order lies outside (0, 1]. Narrow its range.")
-        if not ((self.constants >= 0).all() and (self.starts >= 0).all()):
+        if not (self.constants.min() >= 0 and self.starts.min() >= 0):
             raise InputError("A varied value is negative or not a number. Narrow its range.")
 
 

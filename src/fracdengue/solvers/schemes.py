@@ -10,15 +10,15 @@ rectangle rule (theta = 1), the product trapezoid rule (theta = 0), or a mixture
 import math
 
 import numpy as np
-from numba import types
 from scipy.special import gammainc
 
+from fracdengue.compiler.types import Cube, Indices, Matrix, Vector, zeros
 from fracdengue.jit import entry_point, kernel
-from fracdengue.models.contract import COEFFICIENTS, EVALUATE, JACOBIAN, MATRIX, RATES, Evaluate
+from fracdengue.models.contract import COEFFICIENTS, JACOBIAN, RATES, Evaluate
 
 
 @kernel
-def convolve(weights: np.ndarray, newest_first: np.ndarray) -> float:
+def convolve(weights: Vector, newest_first: Vector) -> float:
     """Histories are stored newest first so that this loop runs forwards and vectorises."""
     total = 0.0
     for lag in range(newest_first.size):
@@ -47,18 +47,18 @@ def toufik_atangana(
     return np.array([current + np.append(instant, previous[:-1]), previous])
 
 
-@entry_point(types.void(EVALUATE, types.int64, types.float64, MATRIX, MATRIX, MATRIX))
+@entry_point
 def march_explicitly(
     evaluate: Evaluate,
     states: int,
     step: float,
-    rule: np.ndarray,
-    constants: np.ndarray,
-    values: np.ndarray,
+    rule: Matrix,
+    constants: Matrix,
+    values: Matrix,
 ) -> None:
     """Fill `values` from its first row. `constants` has one row, or one for each time."""
     steps, columns = len(values) - 1, values.shape[1]
-    rates, history = np.empty((1, columns)), np.empty((columns, steps + 1))
+    rates, history = zeros(float, 1, columns), zeros(float, columns, steps + 1)
     evaluate(COEFFICIENTS, values, constants, rates)
     for n in range(steps + 1):
         evaluate(RATES, values[n : n + 1], constants[min(n, len(constants) - 1) :], rates)
@@ -66,7 +66,7 @@ def march_explicitly(
             history[i, steps - n] = rates[0, i]
         if n < steps:
             for i in range(states):
-                remembered = convolve(rule[0], history[i, steps - n :])
+                remembered = convolve(rule[0], history[i][steps - n :])
                 values[n + 1, i] = values[0, i] + remembered + rule[1, n] * history[i, steps]
         if n > 0:
             for i in range(states, columns):
@@ -95,21 +95,16 @@ def theta_rule(order: float, tempering: float, theta: float, step: float, steps:
     return rule / step
 
 
-@entry_point(
-    types.void(
-        *(EVALUATE, types.int64, types.int64[::1], types.float64),
-        *(types.float64[:, :, ::1], MATRIX, MATRIX, MATRIX),
-    )
-)
+@entry_point
 def march_theta(
     evaluate: Evaluate,
     states: int,
-    remembered: np.ndarray,
+    remembered: Indices,
     step: float,
-    rules: np.ndarray,
-    constants: np.ndarray,
-    values: np.ndarray,
-    memories: np.ndarray,
+    rules: Cube,
+    constants: Matrix,
+    values: Matrix,
+    memories: Matrix,
 ) -> None:
     """Fill `values` from its first row, and `memories` from its second.
 
@@ -119,19 +114,19 @@ def march_theta(
     Where no root is found, the rest is left as it was.
     """
     steps, columns, terms = len(values) - 1, values.shape[1], remembered.size
-    point, rates = np.empty((1, states + terms)), np.empty((1, columns))
-    jacobian, system = np.empty((states, states + terms)), np.empty((states, states + 1))
-    history, past = np.empty((terms, steps)), np.empty(terms)
+    point, rates = zeros(float, 1, states + terms), zeros(float, 1, columns)
+    jacobian, system = zeros(float, states, states + terms), zeros(float, states, states + 1)
+    history, past = zeros(float, terms, steps), zeros(float, terms)
     evaluate(COEFFICIENTS, values, constants, rates)
     is_negative = False
     for n in range(steps):
         was_negative = is_negative  # then the model itself has left the positive orthant
         now = constants[min(n + 1, len(constants) - 1) :]
         for k in range(terms):
-            past[k] = convolve(rules[k, 0, 1:], history[k, steps - n :])
+            past[k] = convolve(rules[k, 0][1:], history[k][steps - n :])
             past[k] += rules[k, 1, n] * values[0, remembered[k]]
         # Plain Newton nearly always serves. A negative root stands only if no other is found.
-        for attempt in (PLAIN, NON_NEGATIVE, LAST_RESORT):
+        for attempt in range(PLAIN, LAST_RESORT + 1):
             for i in range(states):
                 point[0, i] = values[n, i]
             converged, shift = False, 0.0
@@ -173,8 +168,8 @@ def march_theta(
 
 
 @kernel
-def eliminate(augmented: np.ndarray) -> None:
-    """Gauss-Jordan, leaving the solution in the last column. `radau.linear` says why no pivots."""
+def eliminate(augmented: Matrix) -> None:
+    """Gauss-Jordan, leaving the solution last. `radau.collocation` says why it has no pivots."""
     size = len(augmented)
     for k in range(size):
         scale = 1 / augmented[k, k]

@@ -4,11 +4,13 @@ The second solution, the *check*, takes the same steps with more stages and a fi
 carries its own history. The gap between the two estimates the error from all of its sources.
 """
 
-import numpy as np
+import math
 
+from fracdengue.compiler.types import Vector
 from fracdengue.jit import kernel
-from fracdengue.solvers.radau.collocation import NEGLIGIBLE, TINY, Stages, size_of
-from fracdengue.solvers.radau.tableau import Tableau, interpolate
+from fracdengue.models.contract import LANES, StageVector
+from fracdengue.solvers.radau.collocation import NEGLIGIBLE, TINY, Solver, Work, slope_of
+from fracdengue.solvers.radau.tableau import interpolate
 
 #: Smaller values are returned as 0.
 SMALLEST = 1e-200
@@ -16,74 +18,76 @@ SMALLEST = 1e-200
 # agree again; if it grows back by itself, they do not.
 HELD, HELD_IN_CHECK = 1e-280, 1e-290
 NOISE_MARGIN = 30
+WIDEST_RANGE = 100
 
 
 @kernel
-def local_error(tableau: Tableau, work: Stages) -> float:
+def local_error(solver: Solver) -> float:
     """The largest relative top Chebyshev coefficient among the step's polynomials."""
-    leading, largest = tableau.leading, 0.0
+    tableau, _, work = solver
+    largest = 0.0
     for i in range(work.value.size):
-        coefficient = 0.0
-        for stage in range(leading.size):
-            coefficient += leading[stage] * work.increments[stage, i]
-        if not np.isfinite(coefficient):
-            return np.inf
-        size = size_of(work.value[i], work.increments[-1, i], work.floor[i])
-        largest = max(largest, abs(coefficient) / size)
-    return largest / (1 << (2 * leading.size - 1))
+        coefficient = (tableau.leading * work.increments[i]).sum()
+        if not math.isfinite(coefficient):
+            return math.inf
+        # A row may be read off near either end, so the smaller counts, within reason.
+        start, end = abs(work.value[i]), abs(work.value[i] + work.increments[i, -1])
+        size = max(min(start, end), max(start, end) / WIDEST_RANGE) if start else end
+        largest = max(largest, abs(coefficient) / max(size, work.floor[i]))
+    return largest * tableau.to_chebyshev
 
 
 @kernel
-def turns_negative(work: Stages, tolerance: float, rtol: float) -> bool:
+def turns_negative(work: Work, tolerance: float, rtol: float) -> bool:
     """Whether a state ends below zero by more than error, noise and rounding explain."""
-    states, rounding = work.modal.shape[1], 0.0
+    states, rounding = work.states, 0.0
     for i in range(states):
-        rounding = max(rounding, 1e-14 * max(work.peak[i], abs(work.increments[-1, i])))
+        rounding = max(rounding, 1e-14 * max(work.peak[i], abs(work.increments[i, -1])))
     for i in range(states):
         slack = tolerance * work.peak[i] + rtol * work.floor[i] + rounding
-        if work.value[i] + work.increments[-1, i] < -slack:
+        if work.value[i] + work.increments[i, -1] < -slack:
             return True
     return False
 
 
 @kernel
-def advance(work: Stages, held: float) -> None:
+def advance(work: Work, held: float) -> None:
     """Move the values to the end of the step."""
     for i in range(work.value.size):
-        value = work.value[i] + work.increments[-1, i]
+        value = work.value[i] + work.increments[i, -1]
         if -TINY < value < held and work.peak[i] > SMALLEST:
             value = held
         if work.floor[i] > work.lasting_floor[i] and abs(value) < abs(work.value[i]):
             work.floor[i] *= abs(value / work.value[i])  # noise leaves with what it is in
         work.value[i], work.peak[i] = value, max(work.peak[i], abs(value))
-        if i >= work.modal.shape[1]:
+        if i >= work.states:
             work.lasting_floor[i] = max(TINY, NEGLIGIBLE * work.peak[i])
         work.floor[i] = max(work.floor[i], work.lasting_floor[i])
 
 
 @kernel
 def allow_for_noise(
-    work: Stages, check: Stages, monitored: np.ndarray, h: float, tolerance: float
+    work: Work, check: Work, monitored: StageVector, h: float, tolerance: float
 ) -> None:
-    """Raise the floors so that the rates' rounding, the last columns of `monitored`, passes."""
-    states, first = work.modal.shape[1], monitored.shape[1] - work.value.size
+    """Raise the floors so that the rates' rounding, the last of `monitored`, passes."""
+    noise = monitored[len(monitored) - work.value.size :]
     for i in range(work.value.size):
-        response = 5 * abs(work.factors[0, i, i]) if i < states else h
-        for stage in range(len(monitored)):
-            floor = NOISE_MARGIN * response * monitored[stage, first + i] / tolerance
-            if work.floor[i] < floor < np.inf:
+        response = 5 * abs(work.factors[i, i, 0]) if i < work.states else h
+        for stage in range(LANES):
+            floor = NOISE_MARGIN * response * noise[i, stage] / tolerance
+            if work.floor[i] < floor < math.inf:
                 work.floor[i] = check.floor[i] = floor
 
 
 @kernel
-def grows_back(work: Stages, check: Stages, lost: np.ndarray) -> bool:
+def grows_back(work: Work, check: Work, lost: Vector) -> bool:
     """Whether a compartment has returned from under its floor, bringing its error with it."""
     for i in range(lost.size):
         value = abs(work.value[i])
         if value < work.lasting_floor[i] and work.peak[i] > SMALLEST:
             lost[i] = 1.0
         elif lost[i] and work.value[i] > max(SMALLEST, 100 * work.floor[i]):
-            is_fed = work.increments[-1, i] > 0.999 * value
+            is_fed = work.increments[i, -1] > 0.999 * value
             if abs(work.value[i] - check.value[i]) > 0.01 * value and not is_fed:
                 return True
             lost[i] = 0.0
@@ -91,26 +95,26 @@ def grows_back(work: Stages, check: Stages, lost: np.ndarray) -> bool:
 
 
 @kernel
-def divides_by_nothing(work: Stages, h: float) -> bool:
+def divides_by_nothing(solver: Solver, h: float) -> bool:
     """Whether a compartment that has underflowed still moves another, as through I / (S + I)."""
-    states = work.modal.shape[1]
+    work, states = solver.work, solver.work.states
     for i in range(states):
         if abs(work.value[i]) < TINY and work.peak[i] > SMALLEST:
             for j in range(states):
-                effect = abs(work.jacobian[j, i] * work.value[i]) * h
+                effect = abs(slope_of(solver, j, i) * work.value[i]) * h
                 if effect > NEGLIGIBLE * max(work.peak[j], SMALLEST):
                     return True
     return False
 
 
 @kernel
-def let_run_out(work: Stages, check: Stages, slope: np.ndarray) -> bool:
+def let_run_out(work: Work, check: Work, slope: Vector) -> bool:
     """Give a floor to the compartment that is vanishing fastest, if one is all but empty.
 
     No step can follow, in relative terms, a compartment that reaches zero in a finite time.
     """
     chosen, fastest = -1, 0.0
-    for i in range(work.modal.shape[1]):
+    for i in range(work.states):
         if max(abs(work.value[i]), work.lasting_floor[i]) < NEGLIGIBLE * work.peak[i]:
             speed = abs(slope[i]) / max(abs(work.value[i]), TINY)
             if speed >= fastest:
@@ -123,19 +127,17 @@ def let_run_out(work: Stages, check: Stages, slope: np.ndarray) -> bool:
 
 
 @kernel
-def read_off(
-    tableau: Tableau, work: Stages, fraction: float, signed: bool, out: np.ndarray
-) -> None:
+def read_off(solver: Solver, fraction: float, signed: bool, out: Vector) -> None:
     """The solution at a fraction of the step."""
-    interpolate(tableau, work.increments, fraction, out)
-    for i in range(out.size):
-        out[i] += work.value[i]
-        if out[i] < 0 and not signed and i < work.modal.shape[1]:
+    tableau, _, work = solver
+    interpolate(tableau, work.value, work.increments, fraction, out)
+    for i in range(0 if signed else work.states):
+        if out[i] < 0:
             out[i] = 0.0  # it is within the tolerance of 0
 
 
 @kernel
-def relative_gap(rough: np.ndarray, better: np.ndarray, floor: np.ndarray) -> float:
+def relative_gap(rough: Vector, better: Vector, floor: Vector) -> float:
     gap = 0.0
     for i in range(rough.size):
         size = max(abs(better[i]), max(floor[i], SMALLEST))

@@ -1,14 +1,21 @@
 """Take one Radau IIA step of a model and its history, by simplified Newton iteration."""
 
+import math
 from typing import NamedTuple
 
-import numpy as np
-
-from fracdengue.jit import allocating, kernel
-from fracdengue.models.contract import JACOBIAN, RATES, Evaluate, Features
+from fracdengue.compiler.types import Indices, Vector, zeros
+from fracdengue.jit import kernel
+from fracdengue.models.contract import (
+    JACOBIAN,
+    LANES,
+    RATES,
+    EvaluateStages,
+    Features,
+    Stages,
+    StageVector,
+)
 from fracdengue.solvers.radau.history import History, respond
-from fracdengue.solvers.radau.kernels import INSTANT
-from fracdengue.solvers.radau.tableau import Tableau
+from fracdengue.solvers.radau.tableau import ModeMatrix, Modes, ModeVector, Tableau
 
 MAX_ITERATIONS = 12
 # Errors are relative to the value itself, down to nearly the end of the floating-point range.
@@ -17,93 +24,97 @@ TINY = 1e-270
 NEGLIGIBLE = 1e-12
 
 
-class Stages(NamedTuple):
+class Work(NamedTuple):
     """A solution's current value and the working arrays of its next step."""
 
-    value: np.ndarray  # [column]: the states, then the tallies
-    peak: np.ndarray  # [column]
-    floor: np.ndarray  # [column]: the least that an error is measured against
-    lasting_floor: np.ndarray  # [column]: the part of that which is not due to noise
-    remembered: np.ndarray  # [memory term]: the state that it is a memory of
-    constants: np.ndarray  # [stage, constant]
-    increments: np.ndarray  # [stage, column]
-    points: np.ndarray  # [stage, channel]: the states, then the memory terms
-    rates: np.ndarray  # [stage, column]
-    jacobian: np.ndarray  # [state, channel]
-    modal: np.ndarray  # [mode, state]: the increments, which Newton's method solves for
-    inputs: np.ndarray  # [mode, channel]: what the filters receive
-    correction: np.ndarray  # [mode, state]
-    factors: np.ndarray  # [mode, state, state]
-    scratch: np.ndarray  # [term]
+    states: int
+    remembered: Indices  # [memory term]: the state that it is a memory of
+    value: Vector  # [column]: the states, then the tallies
+    peak: Vector  # [column]
+    floor: Vector  # [column]: the least that an error is measured against
+    lasting_floor: Vector  # [column]: the part of that which is not due to noise
+    constants: StageVector  # [constant]
+    increments: StageVector  # [column]
+    points: StageVector  # [channel]: the states, then the memory terms
+    rates: StageVector  # [column]
+    jacobians: StageVector  # [state and channel]
+    modal: ModeVector  # [state]: the increments, which Newton's method solves for
+    inputs: ModeVector  # [channel]: what the filters receive, less its level
+    correction: ModeVector  # [state]
+    factors: ModeMatrix  # [state, state]
 
 
 class Solver(NamedTuple):
     tableau: Tableau
     history: History
-    work: Stages
-
-
-@allocating
-def start_stages(
-    history: History, start: np.ndarray, constants: np.ndarray, remembered: np.ndarray
-) -> Stages:
-    modes, channels = history.past.shape
-    stages, states = 2 * modes, channels - remembered.size
-    work = Stages(
-        np.empty(start.size),
-        np.empty(start.size),
-        np.empty(start.size),
-        np.empty(start.size),
-        remembered,
-        np.empty((stages, constants.size)),
-        np.empty((stages, start.size)),
-        np.empty((stages, channels)),
-        np.empty((stages, start.size)),
-        np.empty((states, channels)),
-        np.empty((modes, states), np.complex128),
-        np.empty((modes, channels), np.complex128),
-        np.empty((modes, states), np.complex128),
-        np.empty((modes, states, states), np.complex128),
-        np.empty(history.rates.shape[1]),
-    )
-    for i in range(start.size):
-        work.value[i] = work.peak[i] = start[i]
-        work.floor[i] = work.lasting_floor[i] = TINY
-    for stage in range(stages):
-        for i in range(constants.size):
-            work.constants[stage, i] = constants[i]
-    return work
+    work: Work
 
 
 @kernel
-def size_of(value: float, increment: float, floor: float) -> float:
-    """What an error in this step is measured against."""
-    return max(max(abs(value), abs(value + increment)), floor)
+def new_work(channels: int, remembered: Indices, columns: int, constants: int) -> Work:
+    states = channels - remembered.size
+    return Work(
+        states,
+        remembered,
+        zeros(float, columns),
+        zeros(float, columns),
+        zeros(float, columns),
+        zeros(float, columns),
+        zeros(Stages, constants),
+        zeros(Stages, columns),
+        zeros(Stages, channels),
+        zeros(Stages, columns),
+        zeros(Stages, states * channels),
+        zeros(Modes, states),
+        zeros(Modes, channels),
+        zeros(Modes, states),
+        zeros(Modes, states, states),
+    )
+
+
+@kernel
+def start_from(work: Work, start: Vector, constants: Vector) -> None:
+    for i in range(start.size):
+        work.value[i] = work.peak[i] = start[i]
+        work.floor[i] = work.lasting_floor[i] = TINY
+    for i in range(work.states):
+        work.factors[i, i] = 0.0  # noise is judged by these, even if no step has succeeded
+    for i in range(constants.size):
+        work.constants[i] = constants[i]
+
+
+@kernel
+def slope_of(solver: Solver, state: int, channel: int) -> float:
+    """An entry of the Jacobian, at a stage in the middle of the step."""
+    work = solver.work
+    return work.jacobians[state * len(work.points) + channel, solver.tableau.middle]
 
 
 @kernel
 def collocate(
-    evaluate: Evaluate, solver: Solver, step: float, tolerance: float, features: Features
+    evaluate: EvaluateStages, solver: Solver, step: float, tolerance: float, features: Features
 ) -> bool:
     """Improve the guess in `work.increments` until it solves the step; say whether it does."""
     tableau, history, work = solver
     respond(history, tableau, step)
-    _transform_guess(tableau, work)
-    converged, previous = False, np.inf
+    for i in range(work.states):
+        work.modal[i] = work.increments[i] @ tableau.to_modal
+    converged, previous, per_step = False, math.inf, 1 / (step * tableau.eigenvalues)
     for iteration in range(MAX_ITERATIONS):
-        _locate_stages(tableau, history, work, step)
+        _locate_stages(solver, per_step)
         evaluate(RATES, work.points, work.constants, work.rates)
         if converged:
-            _integrate_tallies(tableau, work, step)
+            for i in range(work.states, work.value.size):
+                work.increments[i] = step * (work.rates[i] @ tableau.integrate)
             return True
         if iteration == 0 or features.has_roots:
-            middle = tableau.nodes.size // 2
-            evaluate(JACOBIAN, work.points[middle:], work.constants[middle:], work.jacobian)
-            if not _factorise_newton_matrices(tableau, history, work, step):
+            evaluate(JACOBIAN, work.points, work.constants, work.jacobians)
+            _factorise_newton_matrices(solver, per_step)
+            if _damps_growth(solver, step):
                 return False
-        change = _correct(tableau, work)
+        change = _correct(solver)
         # Empty compartments fill one after another, so the first few changes need not shrink.
-        if not np.isfinite(change) or (iteration > 4 and change > 2 * previous):
+        if not math.isfinite(change) or (iteration > 4 and change > 2 * previous):
             return False
         contraction = change / previous if iteration else 0.5
         converged = change * contraction <= tolerance * (1 - contraction) or change < 1e-13
@@ -116,124 +127,73 @@ def collocate(
 
 
 @kernel
-def _transform_guess(tableau: Tableau, work: Stages) -> None:
-    modes, states = work.modal.shape
-    for mode in range(modes):
-        for i in range(states):
-            work.modal[mode, i] = _modal(tableau.to_modal, mode, work.increments, i)
-
-
-@kernel
-def _modal(to_modal: np.ndarray, mode: int, stage_values: np.ndarray, column: int) -> complex:
-    real = imaginary = 0.0
-    for stage in range(len(stage_values)):
-        real += to_modal[mode, stage].real * stage_values[stage, column]
-        imaginary += to_modal[mode, stage].imag * stage_values[stage, column]
-    return complex(real, imaginary)
-
-
-@kernel
-def _locate_stages(tableau: Tableau, history: History, work: Stages, step: float) -> None:
+def _locate_stages(solver: Solver, per_step: Modes) -> None:
     """Set the points at which to evaluate the model, and the inputs that they imply."""
-    modes, states = work.modal.shape
-    for stage in range(2 * modes):
-        for i in range(states):
-            work.points[stage, i] = work.value[i] + work.increments[stage, i]
-        for i in range(states, work.points.shape[1]):
-            work.points[stage, i] = 0.0
-    for mode in range(modes):
-        per_step = reciprocal(step * tableau.eigenvalues[mode])
-        k, per_gain = -1, 0j
-        for i in range(states):
-            if history.kernel_of[i] != k:
-                k = history.kernel_of[i]
-                per_gain = reciprocal(history.gain[mode, k])
-            slope = work.modal[mode, i] * per_step
-            work.inputs[mode, i] = (slope + history.past[mode, i]) * per_gain
+    tableau, history, work = solver
+    for i in range(work.states):
+        work.points[i] = work.value[i] + work.increments[i]
+        slope = work.modal[i] * per_step
+        work.inputs[i] = (slope + history.past[i]) * history.per_gain[history.kernel_of[i]]
+    for term in range(work.remembered.size):
+        i, channel = work.remembered[term], work.states + term
+        signal = (work.value[i] - history.level[channel]) * tableau.ones + work.modal[i]
+        work.inputs[channel] = signal
+        memory = history.gain[history.kernel_of[channel]] * signal - history.past[channel]
+        work.points[channel] = (memory @ tableau.to_stages).real
+
+
+@kernel
+def _factorise_newton_matrices(solver: Solver, per_step: Modes) -> None:
+    _, history, work = solver
+    states, factors = work.states, work.factors
+    for i in range(states):
+        for j in range(states):
+            factors[i, j] = -slope_of(solver, i, j)
+        factors[i, i] += per_step * history.per_gain[history.kernel_of[i]]
         for term in range(work.remembered.size):
-            i, channel = work.remembered[term], states + term
-            signal = work.value[i] * tableau.ones[mode] + work.modal[mode, i]
-            work.inputs[mode, channel] = signal
-            gain = history.gain[mode, history.kernel_of[channel]]
-            memory = gain * signal - history.past[mode, channel]
-            for stage in range(2 * modes):
-                work.points[stage, channel] += (tableau.to_stages[stage, mode] * memory).real
+            gain = history.gain[history.kernel_of[states + term]]
+            factors[i, work.remembered[term]] -= slope_of(solver, i, states + term) * gain
+    _factorise(factors)
 
 
 @kernel
-def _factorise_newton_matrices(
-    tableau: Tableau, history: History, work: Stages, step: float
-) -> bool:
-    """Factorise, unless the step is so long that it would damp a disturbance that should grow."""
-    modes, states = work.modal.shape
-    for mode in range(modes):
-        ha = step * tableau.eigenvalues[mode]
-        for i in range(states):
-            for j in range(states):
-                work.factors[mode, i, j] = -work.jacobian[i, j]
-            work.factors[mode, i, i] += reciprocal(ha * history.gain[mode, history.kernel_of[i]])
-            for term in range(work.remembered.size):
-                gain = history.gain[mode, history.kernel_of[states + term]]
-                work.factors[mode, i, work.remembered[term]] -= (
-                    work.jacobian[i, states + term] * gain
-                )
-        _factorise(work.factors[mode])
+def _damps_growth(solver: Solver, step: float) -> bool:
+    """Whether the step is so long that it would damp a disturbance that should grow.
 
-    # Such growth shows as a negative pivot. Error control misses it under the floor, and close to
-    # an unstable state; memory keeps a solution from being either for long.
-    for i in range(states):
-        k = history.kernel_of[i]
+    Such growth shows as a negative pivot. Error control misses it under the floor, and close to an
+    unstable state; memory keeps a solution from being either for long.
+    """
+    tableau, history, work = solver
+    for i in range(work.states):
+        k, per_pivot = history.kernel_of[i], work.factors[i, i, 0]
         unseen = history.terms[k] == 1 or abs(work.value[i]) < work.floor[i]
-        if work.factors[0, i, i].real < 0 and work.value[i] != 0 and unseen:
-            response = abs(step * tableau.eigenvalues[0] * history.gain[0, k])
-            outgrown = reciprocal(work.factors[0, i, i]).real * response < -1
-            if outgrown and response > 2 * history.descriptions[k, INSTANT]:
-                return False
-    return True
+        if per_pivot.real < 0 and work.value[i] != 0 and unseen:
+            response = abs(step * tableau.eigenvalues[0] * history.gain[k, 0])
+            if (1 / per_pivot).real * response < -1 and response > 2 * history.instant[k]:
+                return True
+    return False
 
 
 @kernel
-def _correct(tableau: Tableau, work: Stages) -> float:
+def _correct(solver: Solver) -> float:
     """One Newton iteration; returns the relative size of its change."""
-    modes, states = work.modal.shape
-    for mode in range(modes):
-        for i in range(states):
-            rate = _modal(tableau.to_modal, mode, work.rates, i)
-            work.correction[mode, i] = rate - work.inputs[mode, i]
-        _substitute(work.factors[mode], work.correction[mode])
-        for i in range(states):
-            work.modal[mode, i] += work.correction[mode, i]
+    tableau, history, work = solver
+    for i in range(work.states):
+        work.correction[i] = (work.rates[i] - history.level[i]) @ tableau.to_modal - work.inputs[i]
+    _substitute(work.factors, work.correction)
     squares = 0.0
-    for i in range(states):
-        moved = 0.0
-        for stage in range(2 * modes):
-            increment = 0.0
-            for mode in range(modes):
-                increment += (tableau.to_stages[stage, mode] * work.modal[mode, i]).real
-            moved += abs(increment - work.increments[stage, i])
-            work.increments[stage, i] = increment
-        squares += (moved / size_of(work.value[i], work.increments[-1, i], work.floor[i])) ** 2
-    return np.sqrt(squares) / (2 * modes)
+    for i in range(work.states):
+        work.modal[i] += work.correction[i]
+        increment = (work.modal[i] @ tableau.to_stages).real
+        moved = abs(increment - work.increments[i]).sum()
+        work.increments[i] = increment
+        size = max(abs(work.value[i]), abs(work.value[i] + increment[-1]), work.floor[i])
+        squares += (moved / size) ** 2
+    return math.sqrt(squares) / LANES
 
 
 @kernel
-def _integrate_tallies(tableau: Tableau, work: Stages, step: float) -> None:
-    for i in range(work.modal.shape[1], work.value.size):
-        for stage in range(tableau.nodes.size):
-            total = 0.0
-            for other in range(tableau.nodes.size):
-                total += tableau.matrix[stage, other] * work.rates[other, i]
-            work.increments[stage, i] = step * total
-
-
-@kernel
-def reciprocal(z: complex) -> complex:
-    norm = 1 / (z.real * z.real + z.imag * z.imag)
-    return complex(z.real * norm, -z.imag * norm)
-
-
-@kernel
-def _factorise(matrix: np.ndarray) -> None:
+def _factorise(matrix: ModeMatrix) -> None:
     """LU in place; the diagonal ends up holding the pivots' reciprocals.
 
     There is no pivoting. A compartment model's matrix is close to diagonally dominant, and a poor
@@ -242,26 +202,25 @@ def _factorise(matrix: np.ndarray) -> None:
     """
     size = len(matrix)
     for k in range(size):
-        matrix[k, k] = reciprocal(matrix[k, k])
+        matrix[k, k] = per_pivot = 1 / matrix[k, k]
         for i in range(k + 1, size):
-            if matrix[i, k] != 0:
-                factor = matrix[i, k] * matrix[k, k]
-                matrix[i, k] = factor
+            if (matrix[i, k] != 0).any():
+                matrix[i, k] = factor = matrix[i, k] * per_pivot
                 for j in range(k + 1, size):
                     matrix[i, j] -= factor * matrix[k, j]
 
 
 @kernel
-def _substitute(factors: np.ndarray, vector: np.ndarray) -> None:
+def _substitute(factors: ModeMatrix, vector: ModeVector) -> None:
     """Overwrite a right-hand side with the solution."""
     size = len(factors)
     for i in range(1, size):
         total = vector[i]
         for j in range(i):
-            total -= factors[i, j] * vector[j]
+            total = total - factors[i, j] * vector[j]
         vector[i] = total
     for i in range(size - 1, -1, -1):
         total = vector[i]
-        for j in range(i + 1, size):
-            total -= factors[i, j] * vector[j]
+        for j in range(size - 1, i, -1):
+            total = total - factors[i, j] * vector[j]
         vector[i] = total * factors[i, i]

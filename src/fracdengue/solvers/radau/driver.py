@@ -1,19 +1,18 @@
 """The compiled entry point: many runs of one model, each repeated until it meets the tolerance."""
 
-import numba
-import numpy as np
-from numba import types
+from typing import NamedTuple
 
-from fracdengue.jit import allocating, entry_point
-from fracdengue.models.contract import COEFFICIENTS, EVALUATE, MATRIX, Evaluate, Features
+from fracdengue.compiler.types import Cube, Indices, Matrix, Vector, zeros
+from fracdengue.jit import entry_point, kernel
+from fracdengue.models.contract import COEFFICIENTS, EvaluateStages
 from fracdengue.solvers.radau.accuracy import SMALLEST
-from fracdengue.solvers.radau.collocation import Solver, start_stages
-from fracdengue.solvers.radau.events import start_monitors
-from fracdengue.solvers.radau.history import empty_history
-from fracdengue.solvers.radau.kernels import rate_grid
+from fracdengue.solvers.radau.collocation import Solver, new_work, start_from
+from fracdengue.solvers.radau.events import new_monitors, start_monitors
+from fracdengue.solvers.radau.history import forget, new_history
+from fracdengue.solvers.radau.kernels import Grid, rate_grid
 from fracdengue.solvers.radau.stepping import Settings, march
-from fracdengue.solvers.radau.tableau import Tableau, radau
-from fracdengue.solvers.radau.timeline import Timeline, plan
+from fracdengue.solvers.radau.tableau import Tableau
+from fracdengue.solvers.radau.timeline import Timeline
 from fracdengue.solvers.status import DONE, INACCURATE
 
 TIGHTEST = 1e-13
@@ -22,47 +21,63 @@ CHECK_KERNEL_SHARE = 0.05  # of the tolerance
 # The columns of a run's report. The last accepted values follow.
 STATUS, TIME, STEPS, ERROR, LAST = range(5)
 
-_CUBE, _INDICES = types.float64[:, :, ::1], types.int64[::1]
-_TABLEAU = numba.typeof(radau(4))
-_TIMELINE = numba.typeof(plan(np.array([0.0, 1.0]), {}, jumps=False))
-_FEATURES = Features(0, 0, 0, 0, 0, 0, True, True, True, True)
-_SETTINGS = numba.typeof(Settings(1.0, True, True, True, _FEATURES))
+
+class Method(NamedTuple):
+    tableau: Tableau
+    check_tableau: Tableau
 
 
-@entry_point(
-    types.void(
-        *(EVALUATE, _TIMELINE, _SETTINGS, _TABLEAU, _TABLEAU, types.float64, _INDICES, _INDICES),
-        *(MATRIX, MATRIX, _CUBE, _CUBE, MATRIX),
-    )
-)
+class Task(NamedTuple):
+    """What all the runs have in common."""
+
+    evaluate: EvaluateStages
+    line: Timeline
+    settings: Settings
+    #: The kernels are accurate from this lag on.
+    shortest_lag: float
+    kernel_of: Indices  # [channel]
+    remembered: Indices  # [memory term]
+
+
+@entry_point
 def integrate(
-    evaluate: Evaluate,
-    line: Timeline,
-    settings: Settings,
-    tableau: Tableau,
-    check_tableau: Tableau,
-    shortest_lag: float,
-    kernel_of: np.ndarray,
-    remembered: np.ndarray,
-    starts: np.ndarray,
-    constants: np.ndarray,
-    kernels: np.ndarray,
-    values: np.ndarray,
-    reports: np.ndarray,
+    task: Task,
+    method: Method,
+    starts: Matrix,
+    constants: Matrix,
+    kernels: Cube,
+    values: Cube,
+    reports: Matrix,
 ) -> None:
-    """Fill values[run] and reports[run]. The kernels are accurate from `shortest_lag` on."""
-    scratch, horizon = np.empty((3, starts.shape[1])), line.times[-1]
-    evaluate(COEFFICIENTS, starts, constants, starts)
+    """Fill values[run] and reports[run]. Nothing of one run reaches the next."""
+    line, settings, columns = task.line, task.settings, starts.shape[1]
+    sizes = (kernels.shape[1], columns, constants.shape[1])
+    first = check = _new_solver(task, method.tableau, sizes)
+    if settings.checked:
+        check = _new_solver(task, method.check_tableau, sizes)
+    monitors = new_monitors(settings.features, task.kernel_of.size)
+    scratch = zeros(float, 3, columns)
     for run in range(len(starts)):
-        tolerance, all_steps = settings.tolerance, 0
-        problem = (horizon, shortest_lag, kernels[run], kernel_of, starts[run], constants[run])
+        tolerance, all_steps, given = (
+            settings.tolerance,
+            0,
+            (starts[run], constants[run], kernels[run]),
+        )
         while True:
-            first = check = _solver(tableau, tolerance, remembered, *problem)
+            _start(task, first, tolerance, given)
             if settings.checked:
-                check = _solver(check_tableau, CHECK_KERNEL_SHARE * tolerance, remembered, *problem)
-            monitors = start_monitors(settings.features, first.work)
+                _start(task, check, CHECK_KERNEL_SHARE * tolerance, given)
+            start_monitors(monitors, first.work)
             status, time, steps, gap = march(
-                evaluate, line, settings, tolerance, first, check, monitors, values[run], scratch
+                task.evaluate,
+                line,
+                settings,
+                tolerance,
+                first,
+                check,
+                monitors,
+                values[run],
+                scratch,
             )
             all_steps += steps
             if status != DONE or gap <= settings.tolerance:
@@ -73,28 +88,36 @@ def integrate(
             tolerance = max(TIGHTEST, tolerance * max(1e-3, 0.2 * settings.tolerance / gap))
         reports[run, STATUS], reports[run, TIME] = status, time
         reports[run, STEPS], reports[run, ERROR] = all_steps, gap
-        for i in range(starts.shape[1]):
+        for i in range(columns):
             reports[run, LAST + i] = first.work.value[i]
         for row in range(line.times.size):
-            for i in range(starts.shape[1]):
+            for i in range(columns):
                 if line.times[row] == 0:
                     values[run, row, i] = starts[run, i]
                 elif abs(values[run, row, i]) < SMALLEST:
                     values[run, row, i] = 0.0
 
 
-@allocating
-def _solver(
-    tableau: Tableau,
-    tolerance: float,
-    remembered: np.ndarray,
-    horizon: float,
-    shortest_lag: float,
-    kernels: np.ndarray,
-    kernel_of: np.ndarray,
-    start: np.ndarray,
-    constants: np.ndarray,
-) -> Solver:
-    grid = rate_grid(horizon, shortest_lag, tolerance)
-    history = empty_history(kernels, kernel_of, tableau.eigenvalues.size, horizon, grid)
-    return Solver(tableau, history, start_stages(history, start, constants, remembered))
+@kernel
+def _grid(task: Task, tolerance: float) -> Grid:
+    """A repeat also reaches to shorter lags, in case the solution changes fast between outputs."""
+    lag = task.shortest_lag * (tolerance / task.settings.tolerance) ** 0.25
+    return rate_grid(task.line.times[-1], lag, tolerance)
+
+
+@kernel
+def _new_solver(task: Task, tableau: Tableau, sizes: tuple[int, int, int]) -> Solver:
+    kernels, columns, constants = sizes
+    history = new_history(kernels, task.kernel_of, _grid(task, CHECK_KERNEL_SHARE * TIGHTEST))
+    work = new_work(task.kernel_of.size, task.remembered, columns, constants)
+    return Solver(tableau, history, work)
+
+
+@kernel
+def _start(
+    task: Task, solver: Solver, tolerance: float, given: tuple[Vector, Vector, Matrix]
+) -> None:
+    (start, constants, kernels), work = given, solver.work
+    forget(solver.history, kernels, task.line.times[-1], _grid(task, tolerance))
+    start_from(work, start, constants)
+    task.evaluate(COEFFICIENTS, work.points, work.constants, work.rates)

@@ -5,107 +5,102 @@ For an input g and a kernel sum(w exp(-(r + mu) t)), the tempered derivative is
     G[g] = sum w (g - v),    v' = r g - (r + mu) v,    v(0) = 0.
 
 Collocation solves the equations for v exactly, so that within a step G[g] = gain g - past in each
-modal component. There is a channel for each state and then for each memory term; channels of one
-order share a kernel.
+mode. There is a channel for each state and then for each memory term; channels of one order share
+a kernel.
+
+Without tempering, nothing changes if a constant is taken from both g and v. So g is measured from a
+recent *level*: the change of basis magnifies rounding errors, and then only those of its change.
 """
 
 from typing import NamedTuple
 
-import numpy as np
-
-from fracdengue.jit import allocating, kernel
-from fracdengue.solvers.radau.kernels import EXTRA_TERMS, TEMPERING, expand
-from fracdengue.solvers.radau.tableau import Tableau
+from fracdengue.compiler.types import Indices, Matrix, Vector, zeros
+from fracdengue.jit import kernel
+from fracdengue.solvers.radau.kernels import EXTRA_TERMS, INSTANT, TEMPERING, Grid, expand
+from fracdengue.solvers.radau.tableau import ModeMatrix, Modes, ModeVector, Tableau
 
 
 class History(NamedTuple):
-    kernel_of: np.ndarray  # [channel]
-    descriptions: np.ndarray  # [kernel, column]
-    terms: np.ndarray  # [kernel]
-    rates: np.ndarray  # [kernel, term]
-    weights: np.ndarray  # [kernel, term]
-    filtered: np.ndarray  # [channel, term]: v
-    resolvent: np.ndarray  # [kernel, mode, real or imaginary, term]: 1 / (1 + h a (r + mu))
-    gain: np.ndarray  # [mode, kernel]
-    past: np.ndarray  # [mode, channel]
+    kernel_of: Indices  # [channel]
+    terms: Indices  # [kernel]
+    tempering: Vector  # [kernel]: mu
+    instant: Vector  # [kernel]
+    rates: Matrix  # [kernel, term]
+    weights: Matrix  # [kernel, term]
+    filtered: Matrix  # [channel, term]: v
+    level: Vector  # [channel]
+    resolvent: ModeMatrix  # [kernel, term]: 1 / (1 + h a (r + mu)), for the eigenvalues a
+    gain: ModeVector  # [kernel]
+    per_gain: ModeVector  # [kernel]: its reciprocal
+    past: ModeVector  # [channel]
 
 
-@allocating
-def empty_history(
-    descriptions: np.ndarray,
-    kernel_of: np.ndarray,
-    modes: int,
-    horizon: float,
-    grid: tuple[float, float, int],
-) -> History:
-    kernels, size = len(descriptions), grid[2] + EXTRA_TERMS
-    history = History(
+@kernel
+def new_history(kernels: int, kernel_of: Indices, finest: Grid) -> History:
+    """With room for any grid up to the `finest`."""
+    channels, terms = kernel_of.size, finest[2] + EXTRA_TERMS
+    return History(
         kernel_of,
-        descriptions,
-        np.empty(kernels, np.int64),
-        np.empty((kernels, size)),
-        np.empty((kernels, size)),
-        np.empty((kernel_of.size, size)),
-        np.empty((kernels, modes, 2, size)),
-        np.empty((modes, kernels), np.complex128),
-        np.empty((modes, kernel_of.size), np.complex128),
+        zeros(int, kernels),
+        zeros(float, kernels),
+        zeros(float, kernels),
+        zeros(float, kernels, terms),
+        zeros(float, kernels, terms),
+        zeros(float, channels, terms),
+        zeros(float, channels),
+        zeros(Modes, kernels, terms),
+        zeros(Modes, kernels),
+        zeros(Modes, kernels),
+        zeros(Modes, channels),
     )
-    for k in range(kernels):
-        history.terms[k] = expand(
-            descriptions[k], horizon, grid, history.rates[k], history.weights[k]
-        )
-    for channel in range(kernel_of.size):
-        for i in range(size):
+
+
+@kernel
+def forget(history: History, descriptions: Matrix, horizon: float, grid: Grid) -> None:
+    """Begin again with no past, under these kernels."""
+    for k in range(len(descriptions)):
+        row = descriptions[k]
+        history.terms[k] = expand(row, horizon, grid, history.rates[k], history.weights[k])
+        history.tempering[k], history.instant[k] = row[TEMPERING], row[INSTANT]
+    for channel in range(len(history.filtered)):
+        history.level[channel] = 0.0
+        for i in range(history.terms[history.kernel_of[channel]]):
             history.filtered[channel, i] = 0.0
-    return history
 
 
 @kernel
 def respond(history: History, tableau: Tableau, step: float) -> None:
     """Set `gain` and `past` for a step of this length."""
     rates, weights, resolvent = history.rates, history.weights, history.resolvent
-    for mode in range(tableau.eigenvalues.size):
-        ha = step * tableau.eigenvalues[mode]
-        for k in range(len(rates)):
-            real = imaginary = 0.0
-            tempering = history.descriptions[k, TEMPERING]
-            for i in range(history.terms[k]):
-                x, y = 1 + ha.real * (rates[k, i] + tempering), ha.imag * (rates[k, i] + tempering)
-                norm = 1 / (x * x + y * y)
-                resolvent[k, mode, 0, i], resolvent[k, mode, 1, i] = x * norm, -y * norm
-                real += weights[k, i] * x * norm
-                imaginary -= weights[k, i] * y * norm
-            history.gain[mode, k] = (1 + ha * tempering) * complex(real, imaginary)
-        for channel in range(len(history.filtered)):
-            k = history.kernel_of[channel]
-            real = imaginary = 0.0
-            for i in range(history.terms[k]):
-                stored = weights[k, i] * history.filtered[channel, i]
-                real += stored * resolvent[k, mode, 0, i]
-                imaginary += stored * resolvent[k, mode, 1, i]
-            history.past[mode, channel] = tableau.ones[mode] * complex(real, imaginary)
+    ha = step * tableau.eigenvalues
+    for k in range(len(rates)):
+        tempering = history.tempering[k]
+        total: Modes = 0.0
+        for i in range(history.terms[k]):
+            resolvent[k, i] = 1 / (1 + ha * (rates[k, i] + tempering))
+            total += weights[k, i] * resolvent[k, i]
+        history.gain[k] = (1 + ha * tempering) * total
+        history.per_gain[k] = 1 / history.gain[k]
+    for channel in range(len(history.filtered)):
+        k, level, total = history.kernel_of[channel], history.level[channel], 0.0
+        for i in range(history.terms[k]):
+            total += weights[k, i] * (history.filtered[channel, i] - level) * resolvent[k, i]
+        history.past[channel] = tableau.ones * total
 
 
 @kernel
-def remember(
-    history: History, tableau: Tableau, step: float, inputs: np.ndarray, change: np.ndarray
-) -> None:
-    """Move the filters to the end of the step, given its modal `inputs`. `change` is scratch."""
+def remember(history: History, tableau: Tableau, step: float, inputs: ModeVector) -> None:
+    """Move the filters to the end of the step, given its `inputs`."""
     rates, resolvent, filtered = history.rates, history.resolvent, history.filtered
+    to_end = step * tableau.eigenvalues * tableau.to_end
+    decay = to_end * tableau.ones
     for channel in range(len(filtered)):
-        k = history.kernel_of[channel]
-        terms, tempering = history.terms[k], history.descriptions[k, TEMPERING]
-        if terms == 1:
-            continue  # order 1: the only rate is 0, so v stays 0
-        for i in range(terms):
-            change[i] = 0.0
-        for mode in range(tableau.eigenvalues.size):
-            to_end = tableau.to_stages[-1, mode] * step * tableau.eigenvalues[mode]
-            drive, decay = to_end * inputs[mode, channel], to_end * tableau.ones[mode]
-            for i in range(terms):
-                loss = (rates[k, i] + tempering) * filtered[channel, i]
-                x = rates[k, i] * drive.real - loss * decay.real
-                y = rates[k, i] * drive.imag - loss * decay.imag
-                change[i] += x * resolvent[k, mode, 0, i] - y * resolvent[k, mode, 1, i]
-        for i in range(terms):
-            filtered[channel, i] += change[i]
+        k, drive = history.kernel_of[channel], to_end * inputs[channel]
+        tempering, level = history.tempering[k], history.level[channel]
+        for i in range(history.terms[k]):
+            loss = (rates[k, i] + tempering) * (filtered[channel, i] - level)
+            filtered[channel, i] += (
+                resolvent[k, i] * (rates[k, i] * drive - loss * decay)
+            ).real.sum()
+        if tempering == 0:
+            history.level[channel] = filtered[channel, history.terms[k] - 1]  # a fast filter

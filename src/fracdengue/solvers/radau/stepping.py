@@ -1,21 +1,42 @@
 """March a solution across a timeline on adaptive steps, with its check beside it."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
 
+from fracdengue.compiler.types import Matrix, Vector
 from fracdengue.jit import kernel
-from fracdengue.models.contract import COEFFICIENTS, MONITORS, Evaluate, Features
-from fracdengue.solvers.radau import accuracy, events
+from fracdengue.models.contract import COEFFICIENTS, MONITORS, TIMED, EvaluateStages, Features
+from fracdengue.solvers.radau.accuracy import (
+    HELD,
+    HELD_IN_CHECK,
+    advance,
+    allow_for_noise,
+    divides_by_nothing,
+    grows_back,
+    let_run_out,
+    local_error,
+    read_off,
+    relative_gap,
+    turns_negative,
+)
 from fracdengue.solvers.radau.collocation import Solver, collocate
+from fracdengue.solvers.radau.events import (
+    Monitors,
+    change_sides,
+    first_crossing,
+    move_on,
+    phase_change,
+)
 from fracdengue.solvers.radau.history import remember
 from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
-from fracdengue.solvers.radau.tableau import Tableau, interpolate
 from fracdengue.solvers.radau.timeline import Timeline
 from fracdengue.solvers.status import DONE, NEGATIVE, STALLED, TOO_MANY_STEPS, UNDERFLOW, VANISHED
 
 MAX_STEPS = 2_000_000
 MAX_GROWTH = 8.0
+APPROACH = 0.1
 SAFETY = 0.3  # a few more steps cost less than a second attempt
 NEWTON_SHARE = 0.01  # of the tolerance
 # The way through a jump need only be followed well enough to end on the right root.
@@ -37,27 +58,28 @@ class Settings(NamedTuple):
 
 @kernel
 def march(
-    evaluate: Evaluate,
+    evaluate: EvaluateStages,
     line: Timeline,
     settings: Settings,
     tolerance: float,
     first: Solver,
     check: Solver,
-    monitors: events.Monitors,
-    out: np.ndarray,
-    scratch: np.ndarray,
+    monitors: Monitors,
+    out: Matrix,
+    scratch: Matrix,
 ) -> tuple[int, float, int, float]:
     """Fill `out`. Returns the status, the time reached, the steps tried and the largest gap."""
     features, horizon, work = settings.features, line.times[-1], first.work
-    nodes, stages = first.tableau.nodes, first.tableau.nodes.size
+    tableau, stages = first.tableau, first.tableau.stages
     # The leading coefficient is of one order less than the error that it stands for.
     allowed = (SAFETY * tolerance) ** (stages / (stages + 1))
     newton, rtol = NEWTON_SHARE * tolerance, settings.tolerance
     is_noisy = features.monitors > features.switches + features.phases
-    varies = features.uses_time or line.varying.size > 0
+    renewal = COEFFICIENTS if features.kinks or line.varying.size else TIMED
+    varies = features.uses_time or renewal == COEFFICIENTS
     longest, lag = horizon / (16 if features.uses_time else 1), INSTANT_LAG * horizon
     written, steps, gap, step = int(line.times[0] == 0), 0, 0.0, 0.0
-    slope, rough, lost = scratch[0], scratch[1], scratch[2, : work.modal.shape[1]]
+    slope, rough, lost = scratch[0], scratch[1], scratch[2][: work.states]
     _clear(lost)
 
     for segment in range(line.start.size):
@@ -68,15 +90,15 @@ def march(
         if line.first_step[segment] > 0:
             step = line.first_step[segment]
             _clear(slope)
-        shortest, to_event = 1e-25 * min(step, line.length[segment]), np.inf
-        crossed, at_event = np.int64(-1), features.monitors > 0
+        shortest, to_event = 1e-25 * min(step, line.length[segment]), math.inf
+        crossed, at_event, is_aimed = -1, features.monitors > 0, False
         while elapsed < line.length[segment] - offset:
             now, steps = start + offset + elapsed, steps + 1
             if steps > MAX_STEPS:
                 return TOO_MANY_STEPS, now, steps, gap
             if at_event:
-                _set_times(line, segment, offset + elapsed, 0.0, nodes, work.constants)
-                changed = events.change_sides(
+                _set_times(line, segment, offset + elapsed, 0.0, first)
+                changed = change_sides(
                     evaluate, features, monitors, work.constants, check.work.constants, crossed
                 )
                 if changed < features.kinks:
@@ -85,16 +107,18 @@ def march(
                     afresh = lag / 4 if jumps else 1e-3 * onset
                     step, shortest = min(step, afresh), min(shortest, 1e-25 * afresh)
                     _clear(slope)
-                offset, elapsed, to_event, at_event = offset + elapsed, 0.0, np.inf, False
+                offset, elapsed, to_event, at_event = offset + elapsed, 0.0, math.inf, False
+                is_aimed = False
             left = line.length[segment] - offset - elapsed
             is_last = min(1.05 * step, to_event) >= left
             h = left if is_last else min(step, to_event)
 
-            status, error = STALLED, np.inf
-            _extrapolate(nodes, slope, h, work.increments)
-            if varies or features.kinks:
-                _set_times(line, segment, offset + elapsed, h, nodes, work.constants)
-                evaluate(COEFFICIENTS, work.points, work.constants, work.rates)
+            status, error = STALLED, math.inf
+            for i in range(work.states):
+                work.increments[i] = slope[i] * h * tableau.nodes
+            if varies:
+                _set_times(line, segment, offset + elapsed, h, first)
+                evaluate(renewal, work.points, work.constants, work.rates)
             if collocate(evaluate, first, h, newton, features):
                 weight = min(1.0, (age + h) / onset) / allowed
                 if settings.jumps and age + h <= 2 * LAYER * lag:
@@ -102,39 +126,35 @@ def march(
                 error = 0.0
                 if features.monitors:
                     evaluate(MONITORS, work.points, work.constants, monitors.during)
-                    crossed, fraction = events.first_crossing(features, monitors, nodes)
+                    crossed, fraction = first_crossing(features, monitors, tableau.nodes)
                     if crossed >= 0:
-                        to_event = 0.999 * fraction * h
+                        to_event, is_aimed = 0.999 * fraction * h, True
                         if to_event <= max(shortest, 1e-15 * elapsed):
                             at_event, step = True, 0.2 * step
                             if step < shortest:
                                 return STALLED, now, steps, gap
                         continue
                     if h > 1e-11 * now:
-                        error = events.phase_change(features, monitors) ** stages
+                        error = phase_change(features, monitors) ** stages
                     if error <= 1 and is_noisy:
-                        accuracy.allow_for_noise(work, check.work, monitors.during, h, rtol)
-                error = max(error, weight * accuracy.local_error(first.tableau, work))
+                        allow_for_noise(work, check.work, monitors.during, h, rtol)
+                error = max(error, weight * local_error(first))
             elif is_noisy:
-                accuracy.allow_for_noise(work, check.work, monitors.before, h, rtol)
-            if (
-                error <= 1
-                and not settings.signed
-                and accuracy.turns_negative(work, tolerance, rtol)
-            ):
-                status, error = NEGATIVE, np.inf
+                allow_for_noise(work, check.work, monitors.before, h, rtol)
+            if error <= 1 and not settings.signed and turns_negative(work, tolerance, rtol):
+                status, error = NEGATIVE, math.inf
             if error <= 1 and settings.checked:
-                _lift(first.tableau, work.increments, check.tableau.nodes, check.work.increments)
-                if varies or features.kinks:
-                    rows = check.work.constants
-                    _set_times(line, segment, offset + elapsed, h, check.tableau.nodes, rows)
-                    evaluate(COEFFICIENTS, work.points, rows, work.rates)
+                for i in range(work.states):  # the first solution's step is an excellent guess
+                    check.work.increments[i] = work.increments[i] @ tableau.to_all_lanes
+                if varies:
+                    _set_times(line, segment, offset + elapsed, h, check)
+                    evaluate(renewal, work.points, check.work.constants, work.rates)
                 if not collocate(evaluate, check, h, newton, features):
-                    error = np.inf
+                    error = math.inf
             if not error <= 1:
-                step = h * _shrinkage(error, stages if elapsed else 1.5)
+                step = h * _shrinkage(error, 1.5 if elapsed == 0 else stages)
                 if step < max(shortest, 1e-13 * elapsed):
-                    if not accuracy.let_run_out(work, check.work, slope):
+                    if not let_run_out(work, check.work, slope):
                         return status, now, steps, gap
                     step = 100 * h
                 continue
@@ -144,70 +164,51 @@ def march(
                 if ahead > h + ON_THE_KINK * now and not is_last:
                     break
                 fraction, row = min(ahead / h, 1.0), out[written]
-                accuracy.read_off(check.tableau, check.work, fraction, settings.signed, row)
+                read_off(check, fraction, settings.signed, row)
                 if settings.checked:
-                    accuracy.read_off(first.tableau, work, fraction, settings.signed, rough)
-                    gap = max(gap, accuracy.relative_gap(rough, row, work.floor))
+                    read_off(first, fraction, settings.signed, rough)
+                    gap = max(gap, relative_gap(rough, row, work.floor))
                 written += 1
-            _final_slope(nodes, work.increments, h, slope)
-            remember(first.history, first.tableau, h, work.inputs, work.scratch)
-            accuracy.advance(work, accuracy.HELD)
-            if accuracy.divides_by_nothing(work, h):
+            for i in range(work.states):
+                slope[i] = (tableau.to_slope * work.increments[i]).sum() / h
+            remember(first.history, tableau, h, work.inputs)
+            advance(work, HELD)
+            if divides_by_nothing(first, h):
                 return VANISHED, now + h, steps, gap
             if settings.checked:
-                remember(check.history, check.tableau, h, check.work.inputs, check.work.scratch)
-                accuracy.advance(check.work, accuracy.HELD_IN_CHECK)
-                if accuracy.grows_back(work, check.work, lost):
+                remember(check.history, check.tableau, h, check.work.inputs)
+                advance(check.work, HELD_IN_CHECK)
+                if grows_back(work, check.work, lost):
                     return UNDERFLOW, now + h, steps, gap
             if features.monitors:
-                events.move_on(monitors, work.points)
-            elapsed, age = np.inf if is_last else elapsed + h, age + h
+                move_on(monitors, work.points)
+            elapsed, age = math.inf if is_last else elapsed + h, age + h
             proposed = h * min(MAX_GROWTH, 0.9 * error ** (-1 / stages))
-            step, to_event = min(longest, max(proposed, step) if is_last else proposed), np.inf
+            if is_last or h < step:  # it was cut short, so it says little of the next
+                proposed = max(proposed, step)
+            # What is left of the way to an event is a small part of the last step.
+            step, to_event = min(longest, proposed), APPROACH * h if is_aimed else math.inf
+            is_aimed = False
     return DONE, horizon, steps, gap
 
 
 @kernel
-def _set_times(
-    line: Timeline, segment: int, since: float, h: float, nodes: np.ndarray, constants: np.ndarray
-) -> None:
+def _set_times(line: Timeline, segment: int, since: float, h: float, solver: Solver) -> None:
     """Give each stage its time and the parameters that follow a table."""
-    for stage in range(nodes.size):
-        time = since + h * nodes[stage]
-        share = min(1.0, time / line.length[segment])
-        constants[stage, 0] = line.start[segment] + time
-        for i in range(line.varying.size):
-            before, after = line.values[segment, 0, i], line.values[segment, 1, i]
-            constants[stage, line.varying[i]] = (1 - share) * before + share * after
+    constants, times = solver.work.constants, since + h * solver.tableau.nodes
+    constants[0] = line.start[segment] + times
+    share = np.where(times < line.length[segment], times / line.length[segment], 1.0)
+    for i in range(line.varying.size):
+        before, after = line.values[segment, 0, i], line.values[segment, 1, i]
+        constants[line.varying[i]] = (1 - share) * before + share * after
 
 
 @kernel
 def _shrinkage(error: float, order: float) -> float:
-    return max(0.02, 0.8 * error ** (-1 / order)) if np.isfinite(error) else 0.3
+    return max(0.02, 0.8 * error ** (-1 / order)) if math.isfinite(error) else 0.3
 
 
 @kernel
-def _clear(values: np.ndarray) -> None:
+def _clear(values: Vector) -> None:
     for i in range(values.size):
         values[i] = 0.0
-
-
-@kernel
-def _extrapolate(nodes: np.ndarray, slope: np.ndarray, h: float, increments: np.ndarray) -> None:
-    for stage in range(nodes.size):
-        for i in range(slope.size):
-            increments[stage, i] = slope[i] * h * nodes[stage]
-
-
-@kernel
-def _final_slope(nodes: np.ndarray, increments: np.ndarray, h: float, slope: np.ndarray) -> None:
-    span = h * (1 - nodes[-2])
-    for i in range(slope.size):
-        slope[i] = (increments[-1, i] - increments[-2, i]) / span
-
-
-@kernel
-def _lift(tableau: Tableau, increments: np.ndarray, nodes: np.ndarray, guess: np.ndarray) -> None:
-    """The first solution's step is an excellent guess at the check's."""
-    for stage in range(nodes.size):
-        interpolate(tableau, increments, nodes[stage], guess[stage])

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fracdengue.compiler.types import Cube, Indices, Vector
 from fracdengue.models.problem import Schedule
 from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
 
@@ -13,14 +14,14 @@ COINCIDENT = 1e-11
 
 
 class Timeline(NamedTuple):
-    times: np.ndarray  # [output]
-    varying: np.ndarray  # the constants that follow a schedule
-    start: np.ndarray  # [segment]
-    length: np.ndarray
-    outputs_end: np.ndarray  # how many outputs lie in this segment and those before
-    onset: np.ndarray  # the time until the first output; errors long before it fade
-    first_step: np.ndarray  # 0 to carry on with the step in use
-    values: np.ndarray  # [segment, start or end, varying]
+    times: Vector  # [output]
+    varying: Indices  # the constants that follow a schedule
+    start: Vector  # [segment]
+    length: Vector
+    outputs_end: Indices  # how many outputs lie in this segment and those before
+    onset: Vector  # the time until the first output; errors long before it fade
+    first_step: Vector  # 0 to carry on with the step in use
+    values: Cube  # [segment, start or end, varying]
 
 
 def plan(
