@@ -10,7 +10,7 @@ rule sk_best_fits:
         initial_state="results/sk/initial_state.json",
     log:
         "logs/sk_best_fits.log",
-    priority: 15
+    priority: 30
     conda:
         ENVIRONMENT
     resources:
@@ -30,6 +30,7 @@ rule sk_values:
         results="results/sk/studies/values.json",
     log:
         "logs/sk_values.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:

@@ -10,6 +10,7 @@ rule judge_claims:
         findings="results/findings.csv",
     log:
         "logs/judge_claims.log",
+    priority: 2
     conda:
         ENVIRONMENT
     resources:

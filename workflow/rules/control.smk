@@ -12,6 +12,7 @@ rule sk_control:
         results="results/sk/studies/control.json",
     log:
         "logs/sk_control.log",
+    priority: 20
     conda:
         ENVIRONMENT
     resources:
@@ -29,6 +30,7 @@ rule hanif_control:
         results="results/hanif/studies/control.json",
     log:
         "logs/hanif_control.log",
+    priority: 15
     conda:
         ENVIRONMENT
     resources:

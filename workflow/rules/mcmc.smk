@@ -10,7 +10,7 @@ rule sk_dram:
         chain="results/sk/dram.nc",
     log:
         "logs/sk_dram.log",
-    priority: 15
+    priority: 30
     conda:
         ENVIRONMENT
     resources:
@@ -32,7 +32,7 @@ rule sk_posterior:
         means="results/sk/posterior_means.json",
     log:
         "logs/sk_posterior.log",
-    priority: 20
+    priority: 40
     conda:
         ENVIRONMENT
     resources:
@@ -55,6 +55,7 @@ rule sk_estimates:
         results="results/sk/studies/estimates.json",
     log:
         "logs/sk_estimates.log",
+    priority: 10
     conda:
         ENVIRONMENT
     resources:
@@ -76,7 +77,7 @@ rule akter_posterior:
         curves="results/akter/fitted_curves.csv",
     log:
         "logs/akter_posterior.log",
-    priority: 15
+    priority: 25
     conda:
         ENVIRONMENT
     resources:
@@ -97,6 +98,7 @@ rule akter_simulations:
         results="results/akter/studies/simulations.json",
     log:
         "logs/akter_simulations.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:

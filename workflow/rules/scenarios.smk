@@ -7,6 +7,7 @@ rule hanif_dynamics:
         results="results/hanif/studies/dynamics.json",
     log:
         "logs/hanif_dynamics.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -24,6 +25,7 @@ rule tang_dynamics:
         results="results/tang/studies/dynamics.json",
     log:
         "logs/tang_dynamics.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -41,6 +43,7 @@ rule ahman_dynamics:
         results="results/ahman/studies/dynamics.json",
     log:
         "logs/ahman_dynamics.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -63,6 +66,7 @@ for paper in [name for name in PAPERS if "sweeps" in STUDIES[name]]:
             results=f"results/{paper}/studies/sweeps.json",
         log:
             f"logs/{paper}_sweeps.log",
+        priority: 5
         conda:
             ENVIRONMENT
         resources:
@@ -85,7 +89,7 @@ for paper in [name for name in PAPERS if "measures" in STUDIES[name]]:
             results=f"results/{paper}/studies/measures.json",
         log:
             f"logs/{paper}_measures.log",
-        priority: 8
+        priority: 10
         conda:
             ENVIRONMENT
         resources:

@@ -7,6 +7,7 @@ rule sk_r0_sensitivity:
         results="results/sk/studies/r0_sensitivity.json",
     log:
         "logs/sk_r0_sensitivity.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -27,6 +28,7 @@ rule sk_season_sensitivity:
         results="results/sk/studies/season_sensitivity.json",
     log:
         "logs/sk_season_sensitivity.log",
+    priority: 10
     conda:
         ENVIRONMENT
     resources:
@@ -44,6 +46,7 @@ rule akter_sensitivity:
         results="results/akter/studies/sensitivity.json",
     log:
         "logs/akter_sensitivity.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -61,6 +64,7 @@ rule hanif_reproduction:
         results="results/hanif/studies/reproduction.json",
     log:
         "logs/hanif_reproduction.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -78,6 +82,8 @@ rule ahman_contours:
         results="results/ahman/studies/contours.json",
     log:
         "logs/ahman_contours.log",
+    # It needs no solver, so it runs while the first chain waits for that to compile.
+    priority: 35
     conda:
         ENVIRONMENT
     resources:

@@ -7,6 +7,7 @@ rule sk_stability:
         results="results/sk/studies/stability.json",
     log:
         "logs/sk_stability.log",
+    priority: 10
     conda:
         ENVIRONMENT
     resources:
@@ -24,6 +25,7 @@ rule akter_theory:
         results="results/akter/studies/theory.json",
     log:
         "logs/akter_theory.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -41,6 +43,7 @@ rule hanif_theorems:
         results="results/hanif/studies/theorems.json",
     log:
         "logs/hanif_theorems.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -58,6 +61,7 @@ rule tang_theorems:
         results="results/tang/studies/theorems.json",
     log:
         "logs/tang_theorems.log",
+    priority: 5
     conda:
         ENVIRONMENT
     resources:
@@ -75,6 +79,8 @@ rule ahman_threshold:
         results="results/ahman/studies/threshold.json",
     log:
         "logs/ahman_threshold.log",
+    # It needs no solver, so it runs while the first chain waits for that to compile.
+    priority: 35
     conda:
         ENVIRONMENT
     resources:
