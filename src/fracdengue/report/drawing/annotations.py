@@ -51,7 +51,8 @@ class Occupied:
 
     def clash_along(self, path: np.ndarray) -> float:
         inside = (path[:, None] > self.boxes[:, :2]) & (path[:, None] < self.boxes[:, 2:])
-        near = np.abs(path[:, None] - self.points).max(axis=2) < 0.06
+        across, up = (np.abs(path[:, None, i] - self.points[:, i]) for i in (0, 1))
+        near = (across < 0.06) & (up < 0.06)
         return 100.0 * inside.all(axis=2).any(axis=0).sum() + near.any(axis=1).sum()
 
 
