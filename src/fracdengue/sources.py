@@ -12,6 +12,7 @@ PACKAGE = Path(__file__).parent
 _IMPORT = re.compile(r"^\s*from (fracdengue[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # So does each printed table that is read by a call in this form.
 _TABLE = re.compile(r'printed_table\("(\w+)", "(\w+)"\)')
+_LIBRARY = re.compile(r"^ *(?:import|from(?= [\w.]+ import )) (\w+)", re.MULTILINE)
 # A table of case counts is also a case file that users open, so it goes by its place's name.
 _CASE_TABLES = {("akter", "table1"): "bangladesh.csv"}
 
@@ -26,6 +27,13 @@ def workflow_root() -> Path:
 def code_fingerprint(*roots: str | Path) -> str:
     """Changes with any of these modules or files, and with all that they import."""
     return fingerprint(*sorted(map(_digest, source_files(*roots))))
+
+
+@cache
+def libraries_imported() -> frozenset[str]:
+    """The top-level names that the package imports anywhere, even within a function."""
+    texts = (path.read_text("utf-8", errors="replace") for path in PACKAGE.rglob("*.py"))
+    return frozenset(name for text in texts for name in _LIBRARY.findall(text))
 
 
 def table_file(paper: str, name: str) -> Path:

@@ -59,8 +59,8 @@ def test_a_job_sees_its_own_variables_and_nothing_of_the_job_before(run, monkeyp
 def test_later_jobs_are_spared_the_imports_of_earlier_ones_but_not_a_users_own(run, tmp_path):
     (tmp_path / "theirs.py").write_text("")
     path = f"import sys; sys.path.append({str(tmp_path)!r})"
-    assert run(f"{path}; import theirs, fracdengue.report.verdicts") == 0
-    held = "'fracdengue.report.verdicts' in sys.modules and 'theirs' not in sys.modules"
+    assert run(f"{path}; import theirs, epiweeks") == 0
+    held = "'epiweeks' in sys.modules and 'theirs' not in sys.modules"
     assert run(f"import sys; assert {held}") == 0
 
 

@@ -17,12 +17,14 @@ import subprocess
 import sys
 import tempfile
 import traceback
+import warnings
 from collections.abc import Mapping
 from contextlib import suppress
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
+from fracdengue.sources import libraries_imported
 from fracdengue.startup import ONE_THREAD, collect_garbage_rarely
 
 #: Elsewhere, system libraries start threads that a fork would lose.
@@ -114,7 +116,7 @@ def serve(descriptor: int, preload: bool) -> None:
 
 
 def _load(script: str, imported: set[str]) -> None:
-    """Import what the script begins with, and what other jobs came to need of the same libraries.
+    """Import what the script begins with, and what other jobs came to need of our own libraries.
 
     No other library is taken on: one that a user's model imports may not bear a fork.
     """
@@ -122,10 +124,13 @@ def _load(script: str, imported: set[str]) -> None:
         for statement in ast.parse(Path(script).read_bytes()).body:
             if isinstance(statement, ast.ImportFrom) and statement.module:
                 _import(statement.module)
-    for name in sorted(imported, key=lambda name: (not name.startswith("fracdengue."), name)):
-        library = name.partition(".")[0]
-        if library in sys.modules or library in sys.stdlib_module_names:
+    ours = libraries_imported() | sys.stdlib_module_names
+    # The job has shown their warnings, or chosen not to.
+    show, warnings.showwarning = warnings.showwarning, lambda *_, **__: None
+    for name in sorted(imported, key=lambda name: (name.partition(".")[0] not in ours, name)):
+        if (library := name.partition(".")[0]) in ours or library in sys.modules:
             _import(name)
+    warnings.showwarning = show
 
 
 def _import(name: str) -> None:
