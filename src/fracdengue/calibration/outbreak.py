@@ -6,24 +6,24 @@ and the seasonal amplitude follow from them.
 """
 
 from copy import copy
-from itertools import product
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
-from fracdengue.analysis.disease_free import disease_free_states
-from fracdengue.analysis.r0 import r0_over
 from fracdengue.calibration.counts import DAYS_PER_YEAR, Counts
 from fracdengue.calibration.likelihood import DISPERSION, NegativeBinomial, Values
 from fracdengue.calibration.priors import Prior
 from fracdengue.calibration.problem import Calibration, ForwardModel
+from fracdengue.calibration.r0_interpolant import R0Interpolant
 from fracdengue.calibration.settings import ORDER_PREFIX
 from fracdengue.calibration.timescales import (
     AMPLITUDE,
+    BALANCE,
+    IMPORTS,
     PACE,
     PHASE,
     RENEWAL,
     TRANSMISSION,
+    VECTOR_PACE,
     Timescales,
     order_groups,
     rescaled_model,
@@ -33,8 +33,6 @@ from fracdengue.errors import InputError
 from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
-
-MOST_ORDERS_IN_RATES = 7  # the grid has 3^7 points
 
 VERIFYING_RTOL = 1e-7
 # Without a floor, one stray case in a deep trough would outweigh the rest of the series.
@@ -53,6 +51,10 @@ PRIORS = {
     "immune_years": Prior.log_normal(5.0, 1.5),
     "mosquito_surplus": Prior.log_normal(1.0, 0.75),
     **dict.fromkeys(SEASON, Prior.normal(0.0, 0.025)),
+    # A lower order moves the balance between the two infections, so order 1 must be free to.
+    "balance": Prior.log_normal(1.0, 0.75),
+    # Cases that the outbreak does not explain, in the unit of the initial incidence.
+    "background": Prior.log_normal(0.1, 2.5),
 }
 ORDER = Prior.uniform(LOWEST_ORDER, 1.0)
 
@@ -61,61 +63,15 @@ def order_name(parameter: str) -> str:
     return ORDER_PREFIX + parameter
 
 
-class R0Interpolant:
-    """R0 and the disease-free state at the declared values, as functions of the orders.
-
-    They are smooth, and a sampler asks for them often, so they are interpolated on a Chebyshev
-    grid. Order 1 is a node.
-    """
-
-    def __init__(self, problem: Problem) -> None:
-        model, every = problem.model, list(order_groups(problem.model).values())
-        in_rates = {term.order for term in model.memories.values()}.union(
-            *(model.names_behind(flow.rate) for flow in model.flows)
-        )
-        self._used = [i for i, group in enumerate(every) if in_rates.intersection(group)]
-        groups = [every[i] for i in self._used]
-        if len(groups) > MOST_ORDERS_IN_RATES:
-            raise InputError(
-                f"The rates of {model.name} use {len(groups)} orders, and a fit can estimate "
-                f"{MOST_ORDERS_IN_RATES} such. Let compartments share an order, or give numbers."
-            )
-        self._degree = 11 if len(groups) <= 2 else 5 if len(groups) <= 4 else 2
-        nodes = chebyshev.chebpts2(self._degree + 1)
-        grid = np.array(list(product(nodes, repeat=len(groups))))
-        orders = 1 - (1 - LOWEST_ORDER) * (1 - grid) / 2
-        varied = {name: orders[:, i] for i, group in enumerate(groups) for name in group}
-        states = np.atleast_2d(disease_free_states(problem, varied))
-        table = np.column_stack([np.atleast_1d(r0_over(problem, varied)), states])
-        if not np.isfinite(table).all():
-            raise InputError(
-                f"{problem.model.name} has no R0 at some orders from {LOWEST_ORDER} to 1, so it "
-                "cannot be fitted. Check its birth, death and recovery rates."
-            )
-        self._filled = (table > 0).all(axis=0)
-        logarithms = np.log(np.where(self._filled, table, 1.0))
-        self._coefficients = np.linalg.solve(self._basis(orders), logarithms)
-
-    def __call__(self, orders: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """[run, group] -> R0 [run] and the state [run, state]."""
-        table = np.exp(self._basis(orders[:, self._used]) @ self._coefficients) * self._filled
-        return table[:, 0], table[:, 1:]
-
-    def _basis(self, orders: np.ndarray) -> np.ndarray:
-        angles = np.arccos(np.clip(1 - 2 * (1 - orders) / (1 - LOWEST_ORDER), -1, 1))
-        basis = np.ones((len(orders), 1))
-        for angle in angles.T:
-            factor = np.cos(angle[:, None] * np.arange(self._degree + 1))
-            basis = (basis[:, :, None] * factor[:, None, :]).reshape(len(orders), -1)
-        return basis
-
-
 class Candidate(ForwardModel):
     """A model to be fitted: it maps values of the unknowns to the cases expected in each period.
 
     It keeps the calendar and the population of `counts`, and never their cases. The model runs in
     its own scale, from its disease-free state with a seed of infection. Only its infections per
     person are compared with the counts.
+
+    Beside its `priors` it understands `background`, `imports`, `mosquito_pace` and `seed_balance`.
+    Any that is not among the values has no effect.
     """
 
     cyclic = {"peak_day": DAYS_PER_YEAR}
@@ -127,7 +83,7 @@ class Candidate(ForwardModel):
             raise InputError("Yearly counts cannot show seasons. Fit them without seasonality.")
         self.model = model = problem.model
         self.name, self._declared = model.name, problem
-        self.timescales, self._r0 = Timescales.of(problem), R0Interpolant(problem)
+        self.timescales, self._r0 = Timescales.of(problem), R0Interpolant(problem, LOWEST_ORDER)
         has_vectors = self.timescales.vector_days is not None
         #: What follows the seasons.
         self.forced = None if not seasonal else "recruitment" if has_vectors else "transmission"
@@ -136,12 +92,12 @@ class Candidate(ForwardModel):
         self._shared = (
             *("growth", "generation_days", "reporting", "initial_incidence"),
             *["immune_years"] * (self.timescales.immune_days is not None),
+            *["balance"] * self.has_two_hosts,
             *(SEASON if seasonal else ["mosquito_surplus"] * has_vectors),
         )
         self.problem = Problem.of(rescaled_model(model, self.forced), problem.constants)
         self._unit_days = DAYS_PER_TIME_UNIT[model.time_unit]
-        self._times = counts.edges / self._unit_days
-        self.population, self.days = counts.population, counts.days
+        self.population, self.edges = counts.population, counts.edges
         self._is_human = np.isin(model.states, list(model.humans))
         self._seed_shares = np.array(
             [self.timescales.seed_shares.get(x, 0.0) for x in model.states]
@@ -153,8 +109,20 @@ class Candidate(ForwardModel):
         twin.has_memory = False
         if ones := dict.fromkeys(self.model.fixed_orders, 1.0):
             twin.problem = self.problem.changed(ones)
-            twin._r0 = R0Interpolant(self._declared.changed(ones))
+            twin._r0 = R0Interpolant(self._declared.changed(ones), LOWEST_ORDER)
         return twin
+
+    def forcing(self, forced: str | None) -> "Candidate":
+        """The same candidate with seasons in "recruitment" or "transmission", or with none."""
+        other = copy(self)
+        other.forced = forced
+        held = self._declared.constants | self.fixed_orders
+        other.problem = Problem.of(rescaled_model(self.model, forced), held)
+        return other
+
+    @property
+    def has_two_hosts(self) -> bool:
+        return self.timescales.vector_share > 0
 
     @property
     def role(self) -> str:
@@ -198,13 +166,7 @@ class Candidate(ForwardModel):
         Over many generations only an R0 within a hair of 1 gives a slow trend, and the prior would
         hardly ever draw one.
         """
-        seen, names = calibration.observed, calibration.names
-        cases, days = calibration.cases[seen], self.days[seen]
-        per_day = (cases[:3].sum() + 0.5) / (days[:3].sum() * self.population)
-        scale = {
-            "initial_incidence": per_day * INCIDENCE_PERSON_DAYS,
-            "reporting": min(2 * cases.sum() / self.population, 0.9),
-        }
+        scale, names = self.scale(calibration.cases, np.diff(self.edges)), calibration.names
         scaled = scores.copy()
         for i, name in enumerate(names):
             if name in scale:
@@ -213,45 +175,72 @@ class Candidate(ForwardModel):
         level[:, np.equal(names, "growth")] = PRIORS["growth"].score(0.0)
         return [growing, level]
 
+    def scale(self, cases: np.ndarray, days: np.ndarray) -> dict[str, float]:
+        """Guess the two unknowns that set how many cases there are."""
+        cases, days = cases[~np.isnan(cases)], days[~np.isnan(cases)]
+        per_day = (cases[:3].sum() + 0.5) / (max(days[:3].sum(), 1) * self.population)
+        return {
+            "initial_incidence": per_day * INCIDENCE_PERSON_DAYS,
+            "reporting": min(2 * (cases.sum() + 0.5) / self.population, 0.9),
+        }
+
     def expected(
         self, values: Values, cores: int = 1, periods: int | None = None, verify: bool = False
     ) -> np.ndarray:
         """Reported cases [run, period]; NaN for a run that is impossible or cannot be solved."""
+        edges = self.edges if periods is None else self.edges[: periods + 1]
+        cases = np.diff(self.cumulative(values, edges, cores, verify))
+        return np.maximum(cases, 0) + FEWEST_EXPECTED
+
+    def cumulative(
+        self, values: Values, days: np.ndarray, cores: int = 1, verify: bool = False
+    ) -> np.ndarray:
+        """The cases that are reported by each of these days, [run, day]."""
         varied, people, possible = self.solver_inputs(values)
-        times = self._times if periods is None else self._times[: periods + 1]
-        expected = np.full((len(people), len(times) - 1), np.nan)
+        cases = np.full((len(people), len(days)), np.nan)
         if possible.any():
             runs = {name: column[possible] for name, column in varied.items()}
             rtol = VERIFYING_RTOL if verify else self._rtol
-            batch = solve_batch(self.problem, runs, times, rtol, cores, verify)
-            scale = values["reporting"] * self.population
-            expected[possible] = np.diff(batch["cases"]) * (scale / people)[possible, None]
-        return np.maximum(expected, 0) + FEWEST_EXPECTED
+            batch = solve_batch(self.problem, runs, days / self._unit_days, rtol, cores, verify)
+            scale = values["reporting"] * self.population / people
+            cases[possible] = batch["cases"] * scale[possible, None]
+        return cases + self.background(values, days)
+
+    def background(self, values: Values, days: np.ndarray) -> np.ndarray:
+        """The reported cases [run, day] in so many days that are no part of the outbreak."""
+        rate = values.get("background", np.zeros_like(values["r0"]))
+        return np.outer(rate * self.population / INCIDENCE_PERSON_DAYS, days)
 
     def solver_inputs(self, values: Values) -> tuple[Values, np.ndarray, np.ndarray]:
         """The rescaled model's parameters and start, its number of people, and if it can start."""
-        one = np.ones_like(values["r0"])
+        one, timescales = np.ones_like(values["r0"]), self.timescales
         orders = [values.get(order_name(name), one) for name in self._groups]
-        declared_r0, state = self._r0(np.reshape(orders, (len(orders), len(one))).T)
-        pace = self.timescales.generation_days / values["generation_days"]
+        balance, vector_pace = values.get("balance", one), values.get("mosquito_pace", one)
+        declared_r0, state = self._r0(np.reshape(orders, (len(orders), len(one))).T, balance)
+        stretch = 1 + timescales.vector_share * (1 / vector_pace - 1)
+        pace = stretch * timescales.generation_days / values["generation_days"]
+        # From reported cases a week among 100,000 to infections per person and tick of the clock.
+        infections = self._unit_days / (INCIDENCE_PERSON_DAYS * values["reporting"] * pace)
         varied = {PACE: pace, RENEWAL: pace, TRANSMISSION: values["r0"] / declared_r0}
-        if self.timescales.immune_days:
-            varied[RENEWAL] = self.timescales.immune_days / (DAYS_PER_YEAR * values["immune_years"])
+        varied |= {BALANCE: balance, VECTOR_PACE: vector_pace}
+        varied[IMPORTS] = values.get("imports", 0) * infections
+        if timescales.immune_days:
+            varied[RENEWAL] = timescales.immune_days / (DAYS_PER_YEAR * values["immune_years"])
         for order, group in zip(orders, self._groups.values(), strict=True):
             varied |= dict.fromkeys(group, order)
         for name, term in self.model.memories.items():
-            varied[tempering_of(name)] = pace * self.problem.parameters[term.tempering]
+            clock = pace * vector_pace if term.state in self.model.vectors else pace
+            varied[tempering_of(name)] = clock * self.problem.parameters[term.tempering]
         if self.forced:
             phase = 2 * np.pi * (values["peak_day"] / DAYS_PER_YEAR % 1)
             varied |= {AMPLITUDE: values["amplitude"], PHASE: phase}
 
         people = state[:, self._is_human].sum(axis=1)
         state[:, ~self._is_human] *= self._starting_vectors(values, varied)[:, None]
-        per_day = values["initial_incidence"] / (INCIDENCE_PERSON_DAYS * values["reporting"])
-        shares = (per_day * self._unit_days / pace)[:, None] * self._seed_shares
+        seed, tilt = values["initial_incidence"] * infections, values.get("seed_balance", one) ** 0.5
         possible = np.ones(len(one), dtype=bool)
-        for species in (self._is_human, ~self._is_human):
-            healthy, infected = state[:, species], shares[:, species]
+        for species, factor in ((self._is_human, 1 / tilt), (~self._is_human, balance * tilt)):
+            healthy, infected = state[:, species], np.outer(seed * factor, self._seed_shares[species])
             total = infected.sum(axis=1, keepdims=True)
             state[:, species] = healthy * (1 - total) + infected * healthy.sum(axis=1)[:, None]
             possible &= total[:, 0] <= MOST_INFECTED
@@ -262,7 +251,8 @@ class Candidate(ForwardModel):
 
         Under seasons they lag behind their recruitment.
         """
-        if not (self.forced and self.timescales.vector_days):
+        if not (self.forced == "recruitment" and self.timescales.vector_days):
             return values.get("mosquito_surplus", np.ones_like(varied[PACE]))
-        lag = np.arctan(2 * np.pi / DAYS_PER_YEAR * self.timescales.vector_days / varied[PACE])
+        lifetime = self.timescales.vector_days / (varied[PACE] * varied[VECTOR_PACE])
+        lag = np.arctan(2 * np.pi / DAYS_PER_YEAR * lifetime)
         return 1 + varied[AMPLITUDE] * np.cos(lag) * np.cos(varied[PHASE] + lag)

@@ -8,8 +8,9 @@ import numpy as np
 
 from fracdengue.analysis.disease_free import disease_free_state
 from fracdengue.analysis.evaluation import state_function
-from fracdengue.analysis.r0 import infection_and_transition, r0
+from fracdengue.analysis.r0 import linearised_infection, r0
 from fracdengue.analysis.steady import system_of
+from fracdengue.analysis.structure import structure_of
 from fracdengue.calibration.counts import DAYS_PER_YEAR
 from fracdengue.errors import InputError
 from fracdengue.models.declaration import Flow, Infection, Model
@@ -20,6 +21,7 @@ from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 
 PACE, RENEWAL, TRANSMISSION = "fit_pace", "fit_renewal", "fit_transmission"
 AMPLITUDE, PHASE = "fit_amplitude", "fit_phase"
+BALANCE, VECTOR_PACE, IMPORTS = "fit_balance", "fit_vector_pace", "fit_imports"
 
 
 def order_groups(model: Model) -> dict[str, tuple[str, ...]]:
@@ -62,6 +64,8 @@ class Timescales:
 
     #: The mean time from one human infection to those that it leads to.
     generation_days: float
+    #: The share of that time which is spent in mosquitoes.
+    vector_share: float
     #: By infected compartment: the share of its species that it holds at the threshold, for each
     #: new infection per person and unit of time.
     seed_shares: dict[str, float]
@@ -79,7 +83,7 @@ class Timescales:
         infection, transition = _linearised(ordinary, state)
         waiting = np.linalg.inv(transition)
         (radius, infected), (_, worth) = map(
-            _perron, (infection @ waiting, waiting.T @ infection.T)
+            perron, (infection @ waiting, waiting.T @ infection.T)
         )
         is_human = np.isin(list(model.infected), list(model.humans))
         in_humans = (worth * infected)[is_human].sum()
@@ -89,14 +93,15 @@ class Timescales:
                 "measure it. Declare the flows that infect people and mosquitoes as Infection."
             )
         # -d log(radius) / d(growth rate) is the mean length of one step of the cycle.
-        length = worth @ infection @ waiting @ waiting @ infected / (radius * in_humans)
+        lengths = (worth @ infection @ waiting) * (waiting @ infected) / (radius * in_humans)
         held = waiting @ infected / infected[is_human].sum()
         humans, vectors = (sum(state[x] for x in part) for part in (model.humans, model.vectors))
         shares = held * np.where(is_human, 1.0, humans / (vectors or np.inf))
         days = DAYS_PER_TIME_UNIT[model.time_unit]
         lifetime, immunity = _vector_lifetime(ordinary, state, radius), _immunity(ordinary, state)
         return cls(
-            float(length * days),
+            float(lengths.sum() * days),
+            float(lengths[~is_human].sum() / lengths.sum()),
             dict(zip(model.infected, shares.tolist(), strict=True)),
             lifetime and lifetime * days,
             immunity and immunity * days,
@@ -117,13 +122,13 @@ def _require_fittable(problem: Problem) -> None:
         )
 
 
-def _linearised(problem: Problem, state: dict[str, float]) -> np.ndarray:
+def _linearised(problem: Problem, state: dict[str, float]) -> tuple[np.ndarray, np.ndarray]:
     """The matrices F and V of the next-generation method."""
-    matrices = [part.tolist() for part in infection_and_transition(problem.model)]
-    return state_function(problem.model, matrices)(list(state.values()), problem.constants)
+    structure = structure_of(problem)
+    return linearised_infection(structure, np.array(list(state.values())), structure.values)
 
 
-def _perron(matrix: np.ndarray) -> tuple[float, np.ndarray]:
+def perron(matrix: np.ndarray) -> tuple[float, np.ndarray]:
     """The dominant eigenvalue and its non-negative eigenvector."""
     values, vectors = np.linalg.eig(matrix)
     largest = values.real.argmax()
@@ -140,7 +145,7 @@ def _vector_lifetime(problem: Problem, state: dict[str, float], radius: float) -
     # Where bites are shared out over the living mosquitoes, their number cancels.
     doubled = {name: value * (1 + (name in model.vectors)) for name, value in state.items()}
     infection, transition = _linearised(problem, doubled)
-    if _perron(infection @ np.linalg.inv(transition))[0] < 1.05 * radius:
+    if perron(infection @ np.linalg.inv(transition))[0] < 1.05 * radius:
         return None
     return float(sum(state[name] for name in model.vectors) / recruited)
 
@@ -168,7 +173,9 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     """The model with factors on its rates, through which a fit sets its speed and R0.
 
     Its clock runs PACE times as fast, and every infection is multiplied by TRANSMISSION. The flows
-    that renew people have a clock of their own, RENEWAL. `forced` is what follows the seasons:
+    that renew people have a clock of their own, RENEWAL, and the mosquitoes' runs VECTOR_PACE times
+    as fast again. BALANCE multiplies the infections of mosquitoes, and divides those of people.
+    IMPORTS is a force of infection from outside. `forced` is what follows the seasons:
     "recruitment", "transmission" or None.
 
     Under a fractional derivative each equation gains PACE^order, so a flow between two orders is
@@ -177,12 +184,15 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     changed start does not change the recruitment.
     """
     operator, definitions = model.operator, dict(model.definitions)
-    added = [PACE, RENEWAL, TRANSMISSION, AMPLITUDE, PHASE, *model.initial_totals]
+    added = [PACE, RENEWAL, TRANSMISSION, BALANCE, VECTOR_PACE, AMPLITUDE, PHASE]
+    added += model.initial_totals
+    paces = dict.fromkeys(model.humans, PACE)
+    paces |= dict.fromkeys(model.vectors, f"({PACE} * {VECTOR_PACE})")
     orders = model.state_orders if operator.has_fractional_time else {}
     if operator.memories:
         terms = operator.memories.items()
         added += [tempering_of(name) for name, _ in terms]
-        rescaled = {name: f"fit_{name} / {PACE}**(1 - {term.order})" for name, term in terms}
+        rescaled = {name: f"fit_{name} / {paces[x.state]}**(1 - {x.order})" for name, x in terms}
         definitions = rescaled | definitions
         operator = Tempered(
             {f"fit_{name}": Memory(x.state, x.order, tempering_of(name)) for name, x in terms}
@@ -190,12 +200,16 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     year = DAYS_PER_YEAR / DAYS_PER_TIME_UNIT[model.time_unit]
     season = f"(1 + {AMPLITUDE} * cos(2 * pi * t / {year!r} - {PHASE}))"
 
-    def scaled(flow: Flow) -> Iterator[Flow]:
+    def factored(flow: Flow) -> Flow:
         infects = isinstance(flow, Infection)
         follows = {"recruitment": recruits_vectors(model, flow), "transmission": infects}
-        clock = RENEWAL if renews_people(model, flow) else PACE
-        factors = [f"({flow.rate})", *[TRANSMISSION] * infects]
-        rate = " * ".join(factors + [season] * follows.get(forced or "", False))
+        strength = f"{TRANSMISSION} {'/' if flow.target in model.humans else '*'} {BALANCE}"
+        factors = [*[strength] * infects, *[season] * follows.get(forced or "", False)]
+        return replace(flow, rate=" * ".join([f"({flow.rate})", *factors]))
+
+    def clocked(flow: Flow) -> Iterator[Flow]:
+        rate = flow.rate
+        clock = RENEWAL if renews_people(model, flow) else paces[str(flow.source or flow.target)]
         ends = [state for state in (flow.source, flow.target) if state and orders]
         rates = [f"{clock}**{orders[state]} * {rate}" for state in ends] or [f"{clock} * {rate}"]
         if rates[0] != rates[-1]:
@@ -203,13 +217,24 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
             flow = replace(flow, source=None)
         yield replace(flow, rate=rates[-1])
 
+    flows = [*map(factored, model.flows), *_imports(model)]
     return replace(
         model,
         operator=operator,
-        parameters={**model.parameters, **dict.fromkeys(added, 1.0)},
+        parameters={**model.parameters, **dict.fromkeys(added, 1.0), IMPORTS: 0.0},
         definitions=definitions,
-        flows=[part for flow in model.flows for part in scaled(flow)],
+        flows=[part for flow in flows for part in clocked(flow)],
         initial_totals={},
         tallies={},
         control=None,
     )
+
+
+def _imports(model: Model) -> list[Flow]:
+    """One more infection for each susceptible compartment of people, which needs no local case."""
+    routes = {
+        flow.source: flow.target
+        for flow in reversed(model.flows)
+        if isinstance(flow, Infection) and flow.source in model.humans
+    }
+    return [Infection(x, y, f"{IMPORTS} * {x}") for x, y in routes.items() if x not in model.infected]
