@@ -237,10 +237,16 @@ class Candidate(ForwardModel):
 
         people = state[:, self._is_human].sum(axis=1)
         state[:, ~self._is_human] *= self._starting_vectors(values, varied)[:, None]
-        seed, tilt = values["initial_incidence"] * infections, values.get("seed_balance", one) ** 0.5
+        seed, tilt = (
+            values["initial_incidence"] * infections,
+            values.get("seed_balance", one) ** 0.5,
+        )
         possible = np.ones(len(one), dtype=bool)
         for species, factor in ((self._is_human, 1 / tilt), (~self._is_human, balance * tilt)):
-            healthy, infected = state[:, species], np.outer(seed * factor, self._seed_shares[species])
+            healthy, infected = (
+                state[:, species],
+                np.outer(seed * factor, self._seed_shares[species]),
+            )
             total = infected.sum(axis=1, keepdims=True)
             state[:, species] = healthy * (1 - total) + infected * healthy.sum(axis=1)[:, None]
             possible &= total[:, 0] <= MOST_INFECTED

@@ -18,7 +18,7 @@ OWN = ("growth", "initial_incidence", "mosquito_surplus")
 FEWEST_SEASONS, FEWEST_COUNTS = 2, 6
 #: A remainder of at most so many days, such as a 53rd week, stays with the season before it.
 REMAINDER_DAYS = 10
-#: One way of cutting seasons is clearly right if the counts jump this many times as much at its cuts.
+#: One way of cutting is clearly right if the counts jump this many times as much at its cuts.
 CLEAR_JUMPS = 3.0
 _OF_A_SEASON = re.compile(r"(.+)_season_(\d+)")
 

@@ -1,4 +1,4 @@
-"""The hypotheses of the memory test for a rescaled model: its freedoms, and the rivals to memory."""
+"""The memory test of a rescaled model: the freedoms of both sides, and the rivals to memory."""
 
 from collections.abc import Mapping, Sequence
 

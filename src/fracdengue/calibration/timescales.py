@@ -82,9 +82,7 @@ class Timescales:
         state = disease_free_state(ordinary)
         infection, transition = _linearised(ordinary, state)
         waiting = np.linalg.inv(transition)
-        (radius, infected), (_, worth) = map(
-            perron, (infection @ waiting, waiting.T @ infection.T)
-        )
+        (radius, infected), (_, worth) = map(perron, (infection @ waiting, waiting.T @ infection.T))
         is_human = np.isin(list(model.infected), list(model.humans))
         in_humans = (worth * infected)[is_human].sum()
         if not in_humans > 1e-9 * (worth @ infected):
@@ -237,4 +235,6 @@ def _imports(model: Model) -> list[Flow]:
         for flow in reversed(model.flows)
         if isinstance(flow, Infection) and flow.source in model.humans
     }
-    return [Infection(x, y, f"{IMPORTS} * {x}") for x, y in routes.items() if x not in model.infected]
+    return [
+        Infection(x, y, f"{IMPORTS} * {x}") for x, y in routes.items() if x not in model.infected
+    ]

@@ -18,6 +18,8 @@ MEANINGS = {
     "initial_incidence": "Weekly cases per 100,000 at the start",
     "immune_years": "Years until the immune are replaced",
     "mosquito_surplus": "Mosquitoes at the start, over normal",
+    "balance": "Infection of mosquitoes, over that declared",
+    "background": "Weekly cases per 100,000 from elsewhere",
     "amplitude": "Seasonal swing, as a share of the mean",
     "peak_day": "Seasonal peak, in days from the start",
     "dispersion": "Dispersion (higher is less noisy)",
