@@ -68,7 +68,7 @@ def _changes(posterior: Posterior, before: Values, after: Values, verify: bool) 
         for values in (before, after)
     )
     mean = (first + second) / 2
-    return (second - first) / np.sqrt(mean + mean**2 / before["dispersion"][:, None])
+    return (second - first) / np.hypot(np.sqrt(mean), mean / np.sqrt(before["dispersion"][:, None]))
 
 
 def _has_no_effect(posterior: Posterior[DeclaredModel], some: Values, name: str) -> bool:

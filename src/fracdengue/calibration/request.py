@@ -83,7 +83,11 @@ class FitRequest:
         held = {name: values[name] for name in model.orders if name in values}
         if self.estimate or not held:
             return problem
-        fixed = replace(model, fixed_orders={**model.fixed_orders, **held})
+        fixed = replace(
+            model,
+            parameters={**model.parameters, **held},
+            fixed_orders={**model.fixed_orders, **held},
+        )
         return Problem.of(fixed, values, self.initial)
 
     @property
