@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def _value(given: Any) -> Any:
-    """YAML reads `no` as a truth value, and 1e-5 as text."""
+    """A number may come in quotes, but `true` is none."""
     if isinstance(given, bool):
         raise ValueError("Give a number")
     with suppress(ValueError, TypeError):
