@@ -22,7 +22,7 @@ from fracdengue.optimal_control.formulation import ControlProblem, costed, decla
 from fracdengue.optimal_control.outcome import Policy
 from fracdengue.solvers.published import explicit_rule, printed_kernels, solve_as_published
 from fracdengue.solvers.runs import Runs, Solution
-from fracdengue.solvers.schemes import convolve, eliminate
+from fracdengue.solvers.schemes import AHEAD, convolve_rows, eliminate
 
 Function = Callable[[Mapping[str, Any]], np.ndarray]
 
@@ -170,7 +170,7 @@ def _adjoint_rule(problem: Problem, step: float, steps: int) -> np.ndarray:
 def _solve_adjoint(rule: np.ndarray, system: np.ndarray) -> np.ndarray:
     """Integrate back from zero at the final time, which changes the rates' sign."""
     adjoints = np.zeros(system.shape[:2])
-    _march_linear(rule, np.ascontiguousarray(-system[::-1]), adjoints)
+    _march_linear(rule, np.negative(system[::-1], order="C"), adjoints)
     if not np.isfinite(adjoints).all():
         raise SolverError("The sweep's adjoint blows up. Take a smaller step.")
     return adjoints[::-1]
@@ -181,13 +181,14 @@ def _march_linear(rule: Matrix, system: Cube, values: Matrix) -> None:
     """Fill `values`, whose rates are system[n] @ (values[n], 1), from a first row of zeros."""
     count, size = values.shape
     history, implicit = zeros(float, size, count), zeros(float, size, size + 1)
+    sums = zeros(float, size, AHEAD + 1)
     for n in range(count):
         if n > 0:
+            convolve_rows(rule[0][1:], history, count - n, sums)
             for i in range(size):
                 for j in range(size):
                     implicit[i, j] = (i == j) - rule[0, 0] * system[n, i, j]
-                past = convolve(rule[0][1:], history[i][count - n :])
-                past += rule[1, n] * history[i, count - 1]
+                past = sums[i, AHEAD] + rule[1, n] * history[i, count - 1]
                 implicit[i, size] = past + rule[0, 0] * system[n, i, size]
             eliminate(implicit)
             for i in range(size):

@@ -26,6 +26,42 @@ def convolve(weights: Vector, newest_first: Vector) -> float:
     return total
 
 
+#: `convolve_rows` works this many steps ahead.
+AHEAD = 4
+
+
+@kernel
+def convolve_rows(weights: Vector, history: Matrix, newest: int, sums: Matrix) -> None:
+    """Put `convolve(weights, history[i][newest:])` in sums[i, AHEAD]. Call it at every step.
+
+    A long sum is bound by reading, so one pass over two rows serves the next AHEAD steps, and
+    leaves their shares in the rest of `sums`.
+    """
+    length = history.shape[1] - newest
+    since = (length - 1) & (AHEAD - 1)
+    if length - since + AHEAD - 1 > weights.size:
+        for i in range(len(sums)):
+            sums[i, AHEAD] = convolve(weights, history[i][newest:])
+        return
+    for i in range(0, 0 if since else len(sums), 2):
+        j = min(i + 1, len(sums) - 1)
+        x, y = history[i][newest:], history[j][newest:]
+        x0, x1, x2, x3, y0, y1, y2, y3 = 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0
+        for lag in range(length):
+            x0 += weights[lag] * x[lag]
+            x1 += weights[lag + 1] * x[lag]
+            x2 += weights[lag + 2] * x[lag]
+            x3 += weights[lag + 3] * x[lag]
+            y0 += weights[lag] * y[lag]
+            y1 += weights[lag + 1] * y[lag]
+            y2 += weights[lag + 2] * y[lag]
+            y3 += weights[lag + 3] * y[lag]
+        sums[i, 0], sums[i, 1], sums[i, 2], sums[i, 3] = x0, x1, x2, x3
+        sums[j, 0], sums[j, 1], sums[j, 2], sums[j, 3] = y0, y1, y2, y3
+    for i in range(len(sums)):
+        sums[i, AHEAD] = sums[i, since] + convolve(weights, history[i][newest : newest + since])
+
+
 def fractional_euler(order: float, step: float, steps: int) -> np.ndarray:
     """Akter and Jin's (9.3): the product rectangle rule, of order 1. Rows: weights, first."""
     weights = np.diff(np.arange(steps + 1) ** order) * step**order / math.gamma(order + 1)
@@ -59,15 +95,16 @@ def march_explicitly(
     """Fill `values` from its first row. `constants` has one row, or one for each time."""
     steps, columns = len(values) - 1, values.shape[1]
     rates, history = zeros(float, 1, columns), zeros(float, columns, steps + 1)
+    sums = zeros(float, states, AHEAD + 1)
     evaluate(COEFFICIENTS, values, constants, rates)
     for n in range(steps + 1):
         evaluate(RATES, values[n : n + 1], constants[min(n, len(constants) - 1) :], rates)
         for i in range(columns):
             history[i, steps - n] = rates[0, i]
         if n < steps:
+            convolve_rows(rule[0], history, steps - n, sums)
             for i in range(states):
-                remembered = convolve(rule[0], history[i][steps - n :])
-                values[n + 1, i] = values[0, i] + remembered + rule[1, n] * history[i, steps]
+                values[n + 1, i] = values[0, i] + sums[i, AHEAD] + rule[1, n] * history[i, steps]
         if n > 0:
             for i in range(states, columns):
                 mean_rate = (rates[0, i] + history[i, steps - n + 1]) / 2
