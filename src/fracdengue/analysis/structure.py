@@ -80,11 +80,9 @@ class Structure:
     def counters(self) -> np.ndarray:
         """The compartments that only count, such as the dead: no rate but a counter's uses them."""
         size, samples = self.initial.size, self._samples[:4, None]
-        before = np.nan_to_num(self.system.terms(samples, self.values))
-        affects = np.zeros_like(self.system.mentions)
-        for factor in (1e-9, 1e3):
-            after = self.system.terms(samples * factor ** np.eye(size), self.values)
-            affects |= (np.nan_to_num(after) != before).any(axis=0)
+        factors = np.array([1, 1e-9, 1e3])[:, None, None, None] ** np.eye(size)
+        terms = np.nan_to_num(self.system.terms(samples * factors, self.values))
+        affects = (terms[1:] != terms[0]).any(axis=(0, 1))
         acts_on = (affects & self.system.mentions) @ np.abs(self.system.stoichiometry.T) > 0
         # A memory term acts even where its steady value is 0.
         model, counters = self.system.model, np.zeros(size, dtype=bool)
