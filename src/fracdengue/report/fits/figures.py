@@ -13,7 +13,7 @@ from fracdengue.calibration.profile import Profile
 from fracdengue.report.figure import Figure, Layer, Panel, band, hline, line, points, vline
 
 WIDE_RANGE = 100  # a peak this many times the lower quartile hides the troughs on a linear axis
-BINS, PRIOR_DRAWS = 60, 20_000
+BINS, PRIOR_DRAWS = 40, 20_000
 #: A panel spans the prior, but no more than this many times the posterior.
 WIDEST_VIEW = 3.0
 HIGHEST_DEVIANCE = 12.0
