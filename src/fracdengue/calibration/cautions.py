@@ -11,6 +11,7 @@ from fracdengue.calibration.request import REPORTING, FitRequest
 
 POOR_R_SQUARED = 0.5
 LONG_RUNS = 0.5
+WILD_NOISE = 3.0  # a dispersion
 FEW_CASES = 50
 SOLVER_ERROR = 0.25  # standard deviations of the noise
 MANY_FAILURES = 0.2
@@ -39,7 +40,11 @@ def fit_cautions(posterior: Posterior) -> Iterator[str]:
     model, counts, agreement = posterior.model, posterior.counts, GoodnessOfFit.of(posterior)
     if (total := np.nansum(counts.cases)) < FEW_CASES:
         yield f"With a total of only {total:.0f}, the counts say little about the model."
-    if max(agreement.r_squared or 0, agreement.log_r_squared or 0) < POOR_R_SQUARED:
+    is_poor = max(agreement.r_squared or 0, agreement.log_r_squared or 0) < POOR_R_SQUARED
+    if isinstance(model, DeclaredModel):  # it may rightly expect level counts, which are all noise
+        is_wild = bool(np.median(posterior.dispersion) < WILD_NOISE)
+        is_poor &= agreement.autocorrelation > LONG_RUNS / 2 or is_wild
+    if is_poor:
         yield (
             "The fitted curve explains less than half of the variation in the counts, so the "
             f"estimates describe them poorly. {_remedy(posterior)}"

@@ -27,11 +27,13 @@ class DeclaredModel(ForwardModel):
     @property
     def priors(self) -> dict[str, Prior]:
         """Log-uniform between the bounds; uniform for an order, or from 0."""
-        orders = self.problem.model.orders
-        return {
-            name: (Prior.log_uniform if low and name not in orders else Prior.uniform)(low, high)
-            for name, (low, high) in self.request.estimate.items()
-        }
+        priors = {}
+        for name, (low, high) in self.request.estimate.items():
+            if name in self.problem.model.orders:
+                priors[name] = Prior.uniform(low or high / 1000, high)  # 0 itself is no order
+            else:
+                priors[name] = (Prior.log_uniform if low else Prior.uniform)(low, high)
+        return priors
 
     def calibration(self, counts: Counts) -> "Calibration[DeclaredModel]":
         priors = self.priors | {"dispersion": DISPERSION}

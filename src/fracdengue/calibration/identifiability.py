@@ -23,6 +23,7 @@ INFLATION = 3.0
 # A posterior that peaks on a bound has its median within 1.1 standard deviations of it, and one
 # that peaks a deviation away has it at 1.5.
 ON_BOUND = 1.3
+RIDGE_ON_BOUND = 0.05  # of the range
 # The gap between a bound and the 95% interval, over that between the bound and the median. It is
 # 0.05 for a flat posterior, and 0.16 for one that peaks two deviations away.
 CUT_SHORT = 0.1
@@ -54,9 +55,13 @@ class Identifiability:
         for name, prior in active.items():
             gaps = _gaps(prior, posterior.draws[name])
             near = [x for x, gap in gaps.items() if _is_cut_short(gap)]
-            if peaks := [x for x in near if np.median(gaps[x]) < ON_BOUND * gaps[x].std()]:
+            is_confounded = any(name in group for group in groups)
+            closest = ON_BOUND * gaps["lower"].std()
+            if is_confounded:  # a ridge runs into a bound wherever that is put
+                closest = min(closest, RIDGE_ON_BOUND * (gaps["lower"] + gaps["upper"]).mean())
+            if peaks := [x for x in near if np.median(gaps[x]) < closest]:
                 on[name] = peaks[0]
-            elif len(near) == 1 and not any(name in group for group in groups):
+            elif len(near) == 1 and not is_confounded:
                 reached[name] = near[0]
         return cls(idle, groups, on, reached)
 

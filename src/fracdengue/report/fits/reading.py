@@ -51,7 +51,7 @@ def read_fit(folder: str | Path, model: ModelLike | None = None) -> tuple[Fitted
         gaps = np.abs(np.median(fitted.curves[np.isfinite(fitted.curves[:, 0])], axis=0) - expected)
     except KeyError:  # an unknown that this model needs was not estimated
         gaps = np.array(np.inf)
-    if not (gaps <= BAND_SHARE * width + CURVE_SHARE * expected).all():
+    if not (gaps <= BAND_SHARE * width + CURVE_SHARE * (expected + 5)).all():
         remedy = _AGAIN.replace(" it ", " the folder ")
         if "setup" not in record:
             remedy = "Give the model's file as it was then, before --fit, or fit again."
