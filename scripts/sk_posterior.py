@@ -2,7 +2,6 @@
 
 import json
 
-from fracdengue.calibration.netcdf import save_posterior
 from fracdengue.papers.sk.mcmc import checked_posterior
 from fracdengue.papers.sk.settings import Mcmc
 from fracdengue.pipeline.running import running
@@ -11,7 +10,7 @@ from fracdengue.studies.observations import read_observations
 
 with running(snakemake, Mcmc) as study:
     cases = read_observations(snakemake.input.san_juan)
-    posterior, means, results = checked_posterior(study.context, cases)
-    save_posterior(snakemake.output.posterior, *posterior)
+    posterior, notes, means, results = checked_posterior(study.context, cases)
+    posterior.write(snakemake.output.posterior, notes)
     write_text(snakemake.output.means, json.dumps(means, indent=1))
     study.store(results)

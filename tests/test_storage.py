@@ -52,10 +52,7 @@ def test_a_damaged_cache_mends_itself_and_a_read_only_one_is_used(tmp_path):
 
 def test_the_libraries_need_no_home_folder(tmp_path):
     (tmp_path / "home").write_text("Nothing can be made under a file, even by root.")
-    code = (
-        "import fracdengue; from fracdengue.calibration.diagnostics import import_arviz\n"
-        "import_arviz(); fracdengue.reproduce(snakemake_args=['--list-target-rules'])"
-    )
+    code = "import fracdengue; fracdengue.reproduce(snakemake_args=['--list-target-rules'])"
     assert "sk_posterior" in python(tmp_path, code, HOME=str(tmp_path / "home"))
 
 

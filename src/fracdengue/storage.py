@@ -21,7 +21,7 @@ def cache_folder(name: str) -> Path:
 
 
 def redirect_library_caches() -> None:
-    """Snakemake, ArviZ and Matplotlib cache under the home folder, which may be read-only."""
+    """Snakemake and Matplotlib cache under the home folder, which may be read-only."""
     if not _can_write(user_cache_path()):
         os.environ["XDG_CACHE_HOME"] = str(cache_folder("libraries"))
         os.environ.setdefault("MPLCONFIGDIR", str(cache_folder("libraries") / "matplotlib"))

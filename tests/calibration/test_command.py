@@ -1,5 +1,6 @@
 import json
 
+import arviz
 import numpy as np
 import pandas as pd
 import pytest
@@ -8,7 +9,6 @@ from typer.testing import CliRunner
 
 from fracdengue import InputError
 from fracdengue.api import fit as api
-from fracdengue.calibration.diagnostics import import_arviz
 from fracdengue.cli import fit as cli
 from fracdengue.report.fits.folder import FIT_FILES, files_of, replacing_fit, require_usable
 from fracdengue.report.fits.rows import FORMAT
@@ -46,7 +46,7 @@ def test_a_fit_writes_what_it_returns(tmp_path, sir, outbreak):
     assert set(contents(out)) == set(files_of(memory=True))
     assert json.loads((out / "fit.json").read_text()) == record
     assert (record["series"]["periods"], record["series"]["missing"]) == (19, 1)
-    draws = import_arviz().from_netcdf(out / "posterior.nc").posterior["r0"]
+    draws = arviz.from_netcdf(out / "posterior.nc").posterior["r0"]
     table = pd.read_csv(out / "estimates.csv", index_col="name")
     assert table.loc["r0", "median"] == pytest.approx(float(draws.median()))
     fitted = pd.read_csv(out / "fitted.csv")

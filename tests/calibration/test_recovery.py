@@ -5,14 +5,23 @@ from pathlib import Path
 import numpy as np
 import pytest
 import yaml
+from scipy.special import ndtr, ndtri
 
 from fracdengue.analysis.r0 import r0
 from fracdengue.calibration.likelihood import draw_counts
 from fracdengue.calibration.netcdf import subsample
 from fracdengue.calibration.settings import Sampling
 from fracdengue.models.problem import Problem
-from fracdengue.papers.sk.mcmc import fit_as_published, sample_posterior
-from fracdengue.papers.sk.season import Ridge, Search, Season, problem_from, theta_scheme
+from fracdengue.papers.sk.mcmc import fit_as_published, sample_season
+from fracdengue.papers.sk.season import (
+    Ridge,
+    Search,
+    Season,
+    Weekly,
+    problem_from,
+    squares,
+    theta_scheme,
+)
 
 CONFIG = Path(__file__).parents[2] / "config" / "papers" / "sk.calibration.yaml"
 TRUTH = {
@@ -42,7 +51,7 @@ def mean():
 
 def test_least_squares_recovers_what_is_identifiable_from_exact_data(mean):
     search = Search(season_of(mean), {})
-    best, _ = search.best(search.profile(4), search.season.misfit("weekly"))
+    best = search.best(search.profile(4), squares("weekly")).unknowns
     for name in ("alpha", "mu_v", "surplus"):
         assert best[name] == pytest.approx(TRUTH[name], rel=0.05)
     assert r0_of(best) == pytest.approx(r0_of(TRUTH), rel=0.03)
@@ -51,7 +60,7 @@ def test_least_squares_recovers_what_is_identifiable_from_exact_data(mean):
 def test_the_checked_posterior_covers_the_truth_and_is_narrow():
     rng, mean = np.random.default_rng(1), season_of(np.zeros(52)).weekly(LARGE)[0]
     season = season_of(draw_counts(mean, 200.0, rng).astype(float))
-    sample = sample_posterior(season, 4, Sampling(walkers=26, warmup=300, steps=100), seed=1)
+    sample = sample_season(season, 4, Sampling(walkers=26, warmup=300, steps=100), seed=1)
     some = subsample(sample.draws, 200, rng)
     some["r0"] = [r0_of({name: x[i] for name, x in some.items()}) for i in range(200)]
     # The widths are inside the priors': 1.6 for mu_v, several decades for R0. One season
@@ -66,19 +75,20 @@ def test_the_published_fit_recovers_the_curve_that_its_scheme_made():
     rng, scheme = np.random.default_rng(1), theta_scheme(0.5, 0)
     curve = season_of(np.zeros(52)).weekly(LARGE, scheme)[0]
     season = season_of(rng.normal(curve, 0.01 * curve.max()))
-    fit = fit_as_published(season, scheme, "weekly", starts=4, samples=400, rng=rng)
+    optima, fit = fit_as_published(Weekly(season, scheme), "weekly", 4, 400, 0, rng)
     fitted = season.weekly(subsample(fit.draws, 50, rng), scheme).mean(axis=0)
     assert np.abs(fitted - curve).max() < 0.02 * curve.max()
-    assert fit.optima[0].sum_of_squares <= ((curve - season.counts) ** 2).sum()
+    assert optima[0].sum_of_squares <= ((curve - season.counts) ** 2).sum()
     assert np.median(fit.draws["mu_v"]) == pytest.approx(TRUTH["mu_v"], rel=0.25)
 
 
 def test_the_ridge_coordinates_keep_volume_in_logarithms(mean):
     ridge = Ridge(season_of(mean))
-    point = ridge.point({**TRUTH, "dispersion": 10})
+    problem = ridge.calibration()
+    point = ndtr(problem.scores(ridge.unknowns(TRUTH)))
 
     def logarithms(points):
-        values = ridge.unknowns(points)
+        values = problem.values(ndtri(points))
         return np.column_stack([np.log(values[name]) for name in ("beta_vh", "I_h", "I_v")])
 
     np.testing.assert_allclose(np.exp(logarithms(point[None])), [[0.004, 5, 500]])

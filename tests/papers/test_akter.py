@@ -16,13 +16,15 @@ from fracdengue import InputError
 from fracdengue.analysis.disease_free import disease_free_states
 from fracdengue.analysis.evaluation import evaluate
 from fracdengue.analysis.r0 import r0
-from fracdengue.calibration.priors import latin_hypercube
+from fracdengue.calibration.likelihood import NegativeBinomial, SumOfSquares
+from fracdengue.calibration.optimize import best_fits
+from fracdengue.calibration.problem import Calibration
 from fracdengue.models.problem import Problem
 from fracdengue.models.symbolic import equations
 from fracdengue.papers.akter import printed
 from fracdengue.papers.akter.bounds import bounds, relaxation
 from fracdengue.papers.akter.calibration import case_table, monthly, seasons, seasons_followed
-from fracdengue.papers.akter.mcmc import Calibration, Counts, Epidemic, per_month, space_of
+from fracdengue.papers.akter.mcmc import Epidemic, per_month, priors_of
 from fracdengue.papers.akter.series import compare_terms
 from fracdengue.papers.akter.stability import with_r0
 from fracdengue.studies.measures import measure_claims
@@ -33,7 +35,7 @@ from tests.configured import configured, context_of
 
 FRACTIONAL = Problem.of("akter", {"alpha": 0.75})
 # Two whole months, a partial one and a missing one.
-COUNTS = Counts(np.array([0, 40, 25, np.nan]), np.array([True, True, False, False]))
+CASES, PARTIAL = np.array([0, 40, 25, np.nan]), np.array([False, False, True, False])
 EPIDEMIC = Epidemic(per_month(Problem.of("akter"), {"gamma_h": 365.25, "gamma_m": 1}), 1e8, 24)
 TRUTH = {"alpha": 1.0, "growth": 0.1, "first_cases": 5.0, "reporting": 0.5, "removal": 2.0}
 
@@ -154,20 +156,23 @@ def one_point(**changes):
 def test_a_partial_month_is_a_lower_bound_and_a_missing_one_says_nothing(means, size):
     first, second, partial, _ = size / (size + np.array(means))
     exact = nbinom.logpmf(0, size, first) + nbinom.logpmf(40, size, second)
-    found = COUNTS.log_likelihood(np.array([means]), np.array([size]))
+    found = NegativeBinomial(PARTIAL).total(
+        CASES, np.array([means]), {"dispersion": np.array([size])}
+    )
     assert found == pytest.approx([exact + nbinom.logsf(24, size, partial)])
 
 
-@pytest.mark.parametrize("dispersion", [None, 0.5])
-def test_least_squares_faults_only_a_mean_below_a_partial_count(dispersion):
+@pytest.mark.parametrize("noise", [SumOfSquares, NegativeBinomial])
+def test_least_squares_faults_only_a_mean_below_a_partial_count(noise):
     means = np.array([[0, 40, 1e4, 7], [0, 40, 10, 1e6]], dtype=float)
-    above, below = COUNTS.residuals(means, dispersion)
-    assert above == pytest.approx([0, 0, 0], abs=1e-4)
+    above, below = noise(at_least=PARTIAL).residuals(CASES, means, {"dispersion": np.full(2, 0.5)})
+    assert above == pytest.approx([0, 0, 0, 0], abs=1e-4)
     assert below[2] < -0.5
 
 
 def test_a_failed_solve_has_no_likelihood():
-    assert np.isnan(COUNTS.log_likelihood(np.full((1, 4), np.nan), np.ones(1))).all()
+    failed, values = np.full((1, 4), np.nan), {"dispersion": np.ones(1)}
+    assert np.isnan(NegativeBinomial(PARTIAL).total(CASES, failed, values)).all()
 
 
 @pytest.mark.parametrize("order", [1.0, 0.6])
@@ -185,10 +190,10 @@ def test_least_squares_recovers_growth_despite_a_partial_month():
     cases = EPIDEMIC.expected(one_point())[0]
     cases[-2:] = cases[-2] / 10, np.nan
     bounds = {name: (0.999 * value, value) for name, value in TRUTH.items()}
-    space = space_of(bounds | {"growth": (0.01, 0.3), "first_cases": (0.1, 100)}, linear=())
-    fit = Calibration(EPIDEMIC, Counts(cases, np.arange(24) < 22))
-    best = fit.search(space, latin_hypercube(2, len(space), np.random.default_rng(0)))[0]
-    assert space.values(best.point) == pytest.approx(TRUTH, rel=0.01)
+    priors = priors_of(bounds | {"growth": (0.01, 0.3), "first_cases": (0.1, 100)}, linear=())
+    fit = Calibration(EPIDEMIC, cases, priors, SumOfSquares(at_least=np.arange(24) == 22))
+    best = best_fits(fit, np.random.default_rng(0).standard_normal((2, len(priors))))[0]
+    assert best.unknowns == pytest.approx(TRUTH, rel=0.01)
 
 
 def test_calibration_refuses_a_zero_rate():

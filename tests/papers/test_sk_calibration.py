@@ -10,7 +10,7 @@ from fracdengue.calibration.memory_test import Gain
 from fracdengue.models.sk import model
 from fracdengue.papers.sk import estimates
 from fracdengue.papers.sk.calibration import best_fits
-from fracdengue.papers.sk.season import PARAMETERS, Search, Season
+from fracdengue.papers.sk.season import PARAMETERS, Search, Season, squares
 from fracdengue.papers.sk.stand_in import INITIAL, simulate_stand_in
 from fracdengue.report.table import Table
 from fracdengue.studies.memory import _judged
@@ -43,7 +43,7 @@ def test_the_search_finds_a_narrow_optimum_at_a_low_order(season, bound):
     assert counts.max() > 5 * counts[0]
     exact = Season(season.problem, counts, season.bounds).with_most_surplus(bound)
     search = Search(exact, {})
-    best, _ = search.best(search.profile(3), exact.misfit("weekly"))
+    best = search.best(search.profile(3), squares("weekly")).unknowns
     assert best["alpha"] == pytest.approx(0.02, abs=0.01)
 
 
@@ -53,7 +53,9 @@ def test_allowing_for_correlation_leaves_independent_errors_of_equal_size(season
     scaled[:, 0] /= np.sqrt(1 - 0.6**2)
     errors = lfilter([1], [1, -0.6], scaled)
     np.testing.assert_allclose(
-        season.misfit("weekly", 0.6)(season.counts + errors), shocks, atol=1e-9
+        squares("weekly", 0.6).residuals(season.counts, season.counts + errors, {}),
+        shocks,
+        atol=1e-9,
     )
 
 

@@ -27,14 +27,14 @@ WATCH_CHECKPOINTS = """
 import sys
 
 if sys.orig_argv[-1].endswith("akter_posterior.py") or "forking" in sys.orig_argv[-1]:
-    from fracdengue.calibration.samplers import ensemble
+    from fracdengue.calibration.samplers import chains
 
-    def load_position(file, load=ensemble.load_position):
-        at = load(file)
-        print(f"{file.stem} resumes after {at.evaluations if at else 0} evaluations")
-        return at
+    def load_checkpoint(file, load=chains.load_checkpoint):
+        rounds, ensembles = load(file)
+        print(f"{file.stem} resumes after {rounds} rounds")
+        return rounds, ensembles
 
-    ensemble.SECONDS_BETWEEN_CHECKPOINTS, ensemble.load_position = 0, load_position
+    chains.SECONDS_BETWEEN_CHECKPOINTS, chains.load_checkpoint = 0, load_checkpoint
 """
 
 
@@ -46,7 +46,7 @@ def test_a_killed_chain_resumes_to_the_same_numbers(finished, quick_run, tmp_pat
 
     with finished.start(*command, env=env, start_new_session=True) as run:
         try:
-            while not any(finished.folder.glob("results/.checkpoints/**/ensemble1.npz")):
+            while not any(finished.folder.glob("results/.checkpoints/**/ensembles.npz")):
                 assert run.poll() is None, run.stdout.read()
                 time.sleep(0.02)
             os.killpg(run.pid, signal.SIGSTOP)
@@ -56,7 +56,7 @@ def test_a_killed_chain_resumes_to_the_same_numbers(finished, quick_run, tmp_pat
                 os.killpg(run.pid, signal.SIGKILL)
     assert not (finished / "results/akter/posterior.nc").exists()
 
-    assert re.search(r"ensemble1 resumes after [1-9]", finished.reproduce(*command, env=env))
+    assert re.search(r"ensembles resumes after [1-9]", finished.reproduce(*command, env=env))
     resumed, unbroken = (
         load_draws(folder / "results/akter/posterior.nc") for folder in (finished, quick_run)
     )

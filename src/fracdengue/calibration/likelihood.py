@@ -46,6 +46,10 @@ class Likelihood(ABC):
         """Draw the unknowns that `total` integrates out, and `pointwise` and `draw` need."""
         return {}
 
+    def spread(self, residuals: np.ndarray) -> np.ndarray | float:
+        """The standard deviation that the noise gives residuals [..., period], as [..., 1]."""
+        return 1.0
+
 
 @dataclass(frozen=True)
 class NegativeBinomial(Likelihood):
@@ -81,7 +85,8 @@ class SumOfSquares(Likelihood):
     """Gaussian errors, whose variance v is integrated out under the prior 1 / v.
 
     The errors are taken between the counts and the expected cases after `transform`, which acts
-    along the last axis. `at_least` marks the periods whose count is only a lower bound.
+    along the last axis. `at_least` marks the periods whose count is only a lower bound. A search
+    cannot weigh a normal prior against errors of unknown size, so give it uniform ones.
     """
 
     transform: Callable[[np.ndarray], np.ndarray] = np.asarray
@@ -101,6 +106,9 @@ class SumOfSquares(Likelihood):
     def hidden(self, cases: np.ndarray, expected: np.ndarray, rng: np.random.Generator) -> Values:
         squares = (self.residuals(cases, expected, {}) ** 2).sum(axis=1)
         return {"variance": squares / rng.chisquare(np.isfinite(cases).sum(), len(squares))}
+
+    def spread(self, residuals: np.ndarray) -> np.ndarray | float:
+        return np.sqrt((residuals**2).mean(axis=-1, keepdims=True)) + 1e-150
 
     def pointwise(self, cases: np.ndarray, expected: np.ndarray, values: Values) -> np.ndarray:
         variance, errors = values["variance"][:, None], self.residuals(cases, expected, values)

@@ -1,13 +1,12 @@
 """Test whether memory helps: a fractional model against its order-1 twin, fitted and forecast."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.special import logsumexp
 
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.diagnostics import import_arviz
+from fracdengue.calibration.diagnostics import psis
 from fracdengue.calibration.forecasts import (
     Forecasts,
     Persistence,
@@ -46,9 +45,7 @@ class LeaveOneOut:
     @classmethod
     def of(cls, log_likelihood: np.ndarray) -> "LeaveOneOut":
         """Compute it from the log likelihoods [draw, count]."""
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", RuntimeWarning)  # a flat tail has no Pareto fit
-            log_weights, shapes = import_arviz().psislw(-log_likelihood.T)
+        log_weights, shapes = psis(-log_likelihood.T)
         left_out = logsumexp(log_weights + log_likelihood.T, axis=1)
         within = logsumexp(log_likelihood, axis=0) - np.log(len(log_likelihood))
         unreliable = int((shapes > UNRELIABLE_SHAPE).sum())

@@ -1,50 +1,58 @@
 """Posteriors on disk, in ArviZ's format: `arviz.from_netcdf` opens them."""
 
-import warnings
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import h5netcdf
 import numpy as np
 
-from fracdengue.calibration.diagnostics import import_arviz
 from fracdengue.storage import replacing
 
 Arrays = Mapping[str, np.ndarray]
-
-
-class PosteriorFile(NamedTuple):
-    """What `save_posterior` takes after its path."""
-
-    draws: Arrays
-    log_density: np.ndarray
-    observed: np.ndarray
-    notes: Mapping[str, str | float]
 
 
 def save_posterior(
     path: str | Path,
     draws: Arrays,
     log_density: np.ndarray,
-    observed: np.ndarray,
+    cases: np.ndarray,
+    log_likelihood: np.ndarray,
+    predicted: np.ndarray,
     notes: Mapping[str, str | float],
 ) -> None:
-    """`draws` and `log_density` are [chain, draw]; `notes` become the posterior's attributes."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "More chains")  # true of a short run with many walkers
-        data = import_arviz().from_dict(
-            posterior=dict(draws),
-            sample_stats={"lp": log_density},
-            observed_data={"cases": observed},
-        )
-    data.posterior.attrs.update(notes)
-    with replacing(path) as scratch:
-        data.to_netcdf(str(scratch), engine="h5netcdf")
+    """Write draws and their log density [chain, draw], beside what they make of each count.
+
+    `log_likelihood` and `predicted` are [chain, draw, period]. Periods whose `cases` are missing
+    are left out, and the others keep their numbers. `notes` become the posterior's attributes.
+    """
+    seen, (chains, count) = np.flatnonzero(~np.isnan(cases)), log_density.shape
+    by_draw, by_period = (
+        {"chain": np.arange(chains), "draw": np.arange(count)},
+        {"cases_dim_0": seen},
+    )
+    groups: dict[str, tuple[Arrays, Arrays]] = {
+        "posterior": (by_draw, draws),
+        "sample_stats": (by_draw, {"lp": log_density}),
+        "observed_data": (by_period, {"cases": cases[seen]}),
+        # Single precision halves the file, and is far finer than the Monte Carlo error.
+        "log_likelihood": (by_draw | by_period, {"cases": log_likelihood[..., seen].astype("f4")}),
+        "posterior_predictive": (by_draw | by_period, {"cases": predicted[..., seen].astype("f4")}),
+    }
+    with replacing(path) as scratch, h5netcdf.File(scratch, "w") as file:
+        for title, (axes, variables) in groups.items():
+            group = file.create_group(title)
+            group.dimensions = {name: len(index) for name, index in axes.items()}
+            for name, index in axes.items():
+                group.create_variable(name, (name,), data=index)
+            for name, values in variables.items():
+                packing = {"compression": "gzip", "compression_opts": 1, "shuffle": True}
+                group.create_variable(name, tuple(axes), data=values, **packing)
+        file["posterior"].attrs.update({"inference_library": "fracdengue", **notes})
 
 
 def load_draws(path: str | Path) -> dict[str, np.ndarray]:
-    """[chain, draw] by name, without the cost of importing ArviZ."""
+    """[chain, draw] by name."""
     with h5netcdf.File(path, "r") as file:
         variables = file["posterior"].variables.items()
         return {name: values[...] for name, values in variables if values.ndim == 2}

@@ -2,15 +2,17 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtri
 
-from fracdengue.calibration.priors import WIDEST_SCORE, latin_hypercube
+from fracdengue.calibration.priors import WIDEST_SCORE, Prior, latin_hypercube
 from fracdengue.calibration.problem import Calibration
 from fracdengue.errors import SolverError
 
 SCREENED_PER_START = 20
+SEARCH_STEPS, MOST_SEARCHES = 20, 4
 # A mode this far below the best in log density holds a negligible share of the posterior.
 NEGLIGIBLE = 4.0
 # Long enough to stand clear of the noise that adaptive time steps leave in the residuals.
@@ -20,6 +22,7 @@ DAMPINGS = np.array([0.04, 0.4, 4.0])
 #: A uniform prior over this range has a standard deviation of 1, as a score has.
 RANGE = np.sqrt(12)
 NOISE_ROUNDS, NOISE_GAIN = 4, 0.01
+NOISE_SPREAD = 0.2  # about what the counts leave of the score of the noise
 
 
 @dataclass(frozen=True)
@@ -42,32 +45,23 @@ def best_fits(
     starts: np.ndarray | Sequence[np.ndarray],
     steps: int = 25,
     polish: int = 2,
-    *,
-    penalised: bool = True,
-    tolerance: float = 1e-6,
-    cores: int = 1,
+    **options: Any,
 ) -> list[Optimum]:
     """Take a few `steps` from every start, then follow the `polish` best to the end.
 
-    The optima come best first. The other parameters are those of `climb`.
+    The optima come best first. The `options` are those of `climb`.
     """
 
-    def ranked(starts: np.ndarray | Sequence[np.ndarray], steps: int) -> list[Optimum]:
-        optima = climb(
-            calibration, starts, steps, penalised=penalised, tolerance=tolerance, cores=cores
-        )
+    def ranked(starts: np.ndarray | Sequence[np.ndarray], steps: int, fine: bool) -> list[Optimum]:
+        optima = climb(calibration, starts, steps, fine=fine, **options)
         return sorted(optima, key=lambda optimum: -optimum.height)
 
-    rough = ranked(starts, steps)
+    rough = ranked(starts, steps, fine=False)
     if rough[0].height == -np.inf:
-        raise SolverError(
-            f"{calibration.model.name} cannot be solved from any starting point. Check it with "
-            "`fracdengue simulate`, narrow the unknowns' bounds, or fit a shorter range of dates."
-        )
-    unfinished = [one for one in rough[:polish] if not one.converged]
-    finished = ranked([one.scores for one in unfinished], 10 * steps) if unfinished else []
-    others = [one for one in rough[:polish] if one.converged] + rough[polish:]
-    return sorted(finished + others, key=lambda optimum: -optimum.height)
+        raise _unsolvable(calibration)
+    best = [one.scores for one in rough[:polish]]
+    finished = ranked(best, 10 * steps, fine=True) if best else []
+    return sorted(finished + rough[polish:], key=lambda optimum: -optimum.height)
 
 
 def promising_starts(calibration: Calibration, count: int, rng: np.random.Generator) -> np.ndarray:
@@ -93,6 +87,33 @@ def modes_of(optima: Sequence[Optimum]) -> np.ndarray:
     return np.array([one.scores for one in optima if one.height >= best - NEGLIGIBLE])
 
 
+def independent_modes(
+    calibration: Calibration,
+    searches: int,
+    starts: int,
+    seed: int,
+    hints: np.ndarray | Sequence[np.ndarray] = (),
+) -> list[np.ndarray]:
+    """The modes [mode, unknown] that each of several searches finds from starts of its own.
+
+    A search that falls far short of another is told only that, and tries again. What is reached
+    from the `hints`, which are scores, is added to every search's finds.
+    """
+    streams = [np.random.default_rng([seed, search, 0, 1]) for search in range(searches)]
+    given = climb(calibration, hints, SEARCH_STEPS, tolerance=1e-3) if len(hints) else []
+    found, going = [list(given) for _ in streams], list(range(searches))
+    for _ in range(MOST_SEARCHES):
+        drawn = np.vstack([promising_starts(calibration, starts, streams[i]) for i in going])
+        for place, optimum in enumerate(climb(calibration, drawn, SEARCH_STEPS, tolerance=1e-3)):
+            found[going[place // starts]].append(optimum)
+        heights = np.array([max(one.height for one in own) for own in found])
+        if not (going := np.flatnonzero(heights < heights.max() - NEGLIGIBLE).tolist()):
+            break
+    if heights.min() == -np.inf:
+        raise _unsolvable(calibration)
+    return [modes_of(sorted(own, key=lambda optimum: -optimum.height)) for own in found]
+
+
 def climb(
     calibration: Calibration,
     starts: np.ndarray | Sequence[np.ndarray],
@@ -101,6 +122,8 @@ def climb(
     fixed: Collection[str] = (),
     penalised: bool = True,
     tolerance: float = 1e-6,
+    stride: float = np.inf,
+    fine: bool = False,
     cores: int = 1,
 ) -> list[Optimum]:
     """Climb from each start to the optimum above it, with all starts in the same batches.
@@ -120,6 +143,12 @@ def climb(
         is by maximum likelihood. A uniform prior only bounds its unknown.
     tolerance
         A search ends when a step lowers the sum of squares by less than this share.
+    stride
+        The longest step of any unknown, in standard deviations of its prior. A short one is slower,
+        but keeps a descent in the basin that it starts in.
+    fine
+        Whether to take differences of second order, at twice the cost. Those of first order can
+        hide the slope along a nearly flat ridge.
     cores
         They do not affect the result.
 
@@ -131,13 +160,13 @@ def climb(
     scores = np.array(starts, dtype=float, ndmin=2).clip(-WIDEST_SCORE, WIDEST_SCORE)
     free, noise = ~np.isin(calibration.names, list(fixed)), _is_noise(calibration)
     charged = free & ~calibration.prior.bounded & penalised
-    squares = _LeastSquares(calibration, free & ~noise, charged & ~noise, cores)
+    squares = _LeastSquares(calibration, free & ~noise, charged & ~noise, fine, cores)
     expected = np.empty((len(scores), len(calibration.cases)))
     converged, going = np.zeros(len(scores), bool), np.arange(len(scores))
     # The mean and the noise are nearly orthogonal, so a few turns at each find the best of both.
     for turn in range(NOISE_ROUNDS):
         allowed = max(2, steps // 4) if turn else steps
-        scores[going], converged[going] = squares.descend(scores[going], allowed, tolerance)
+        scores[going], converged[going] = squares.descend(scores[going], allowed, tolerance, stride)
         expected[going] = calibration.expected(scores[going], cores)
         before = _heights(calibration, scores[going], expected[going], charged)
         for column in np.flatnonzero(free & noise).tolist():
@@ -177,8 +206,28 @@ def jacobian(calibration: Calibration, scores: np.ndarray) -> np.ndarray:
     return squares.slopes(points, squares.residuals(points))[0]
 
 
+def local_scatter(calibration: Calibration, scores: np.ndarray) -> np.ndarray:
+    """A square root of Gauss-Newton's covariance at one point, in the units of `jacobian`.
+
+    The prior bounds what the data leave free.
+    """
+    spread = calibration.likelihood.spread(calibration.residuals(scores[None])[0])
+    slopes = np.nan_to_num(jacobian(calibration, scores) / spread, posinf=0, neginf=0)
+    prior = np.diag(np.where(_is_noise(calibration), 1 / NOISE_SPREAD, 1.0))
+    # By singular values, as the square of so stiff a matrix may lose the loose directions.
+    _, stiffness, axes = np.linalg.svd(np.vstack([slopes, prior]), full_matrices=False)
+    return axes.T / stiffness
+
+
 def r_squared(observed: np.ndarray, fitted: np.ndarray) -> float:
     return float(1 - ((observed - fitted) ** 2).sum() / ((observed - observed.mean()) ** 2).sum())
+
+
+def _unsolvable(calibration: Calibration) -> SolverError:
+    return SolverError(
+        f"{calibration.model.name} cannot be solved from any starting point. Check it with "
+        "`fracdengue simulate`, narrow the unknowns' bounds, or fit a shorter range of dates."
+    )
 
 
 def _is_noise(calibration: Calibration) -> np.ndarray:
@@ -219,7 +268,12 @@ class _LeastSquares:
     """
 
     def __init__(
-        self, calibration: Calibration, free: np.ndarray, charged: np.ndarray, cores: int = 1
+        self,
+        calibration: Calibration,
+        free: np.ndarray,
+        charged: np.ndarray,
+        fine: bool = False,
+        cores: int = 1,
     ) -> None:
         self._calibration, self._free, self._charged, self._cores = (
             calibration,
@@ -227,7 +281,8 @@ class _LeastSquares:
             charged,
             cores,
         )
-        self._bounded = calibration.prior.bounded
+        self._bounded, self._fine = calibration.prior.bounded, fine
+        self._from_zero = self._bounded & (calibration.prior.low == 0)
         self._edge = np.where(self._bounded, RANGE / 2, WIDEST_SCORE)
         # Unknowns that affect different residuals are moved together (Curtis, Powell and Reid).
         periods = len(calibration.cases)
@@ -242,7 +297,8 @@ class _LeastSquares:
         self._groups = np.array([np.isin(np.arange(len(free)), group) for group in groups], float)
 
     def points(self, scores: np.ndarray) -> np.ndarray:
-        return np.where(self._bounded, RANGE * (ndtr(scores) - 0.5), scores)
+        places = Prior.uniform(-RANGE / 2, RANGE / 2).value(scores)
+        return np.where(self._bounded, places, scores)
 
     def scores(self, points: np.ndarray) -> np.ndarray:
         scores = np.where(self._bounded, ndtri((points / RANGE + 0.5).clip(0, 1)), points)
@@ -255,13 +311,19 @@ class _LeastSquares:
 
     def slopes(self, points: np.ndarray, residuals: np.ndarray) -> np.ndarray:
         """[point, residual, unknown], by differences towards the middle of each range."""
-        steps = np.where(points > 0, -DIFFERENCE, DIFFERENCE)[:, None]
+        # A rate whose range begins at 0 may matter on a far smaller scale than that range.
+        above = np.where(self._from_zero & (points > -self._edge), points + self._edge, np.inf)
+        lengths = np.clip(above / 1000, 1e-12, DIFFERENCE)
+        steps = np.where(points > 0, -lengths, lengths)[:, None]
         changes = self.residuals(points[:, None] + self._groups * steps) - residuals[:, None]
+        if self._fine:
+            further = self.residuals(points[:, None] + 2 * self._groups * steps)
+            changes = 2 * changes - (further - residuals[:, None]) / 2
         changes = np.where(np.isfinite(changes), changes, 0)
         return changes.swapaxes(1, 2) @ self._groups * self._affects / steps
 
     def descend(
-        self, scores: np.ndarray, steps: int, tolerance: float
+        self, scores: np.ndarray, steps: int, tolerance: float, stride: float
     ) -> tuple[np.ndarray, np.ndarray]:
         """The scores at which each descent ends, and whether it converged."""
         if not self._free.any():
@@ -275,7 +337,7 @@ class _LeastSquares:
                 if not (at := np.flatnonzero(~converged & (sums < np.inf))).size:
                     break
                 tried, found, dampings, promised = self._tries(
-                    points[at], residuals[at], damping[at]
+                    points[at], residuals[at], damping[at], stride
                 )
                 best = _sums(found).argmin(axis=1)
                 chosen = np.arange(len(at)), best
@@ -292,7 +354,7 @@ class _LeastSquares:
         return np.where(self._free, self.scores(points), scores), converged
 
     def _tries(
-        self, points: np.ndarray, residuals: np.ndarray, damping: np.ndarray
+        self, points: np.ndarray, residuals: np.ndarray, damping: np.ndarray, stride: float
     ) -> tuple[np.ndarray, ...]:
         """Points [start, try, unknown] to go to; their residuals, dampings and predicted gains."""
         slopes, here, now = self.slopes(points, residuals), points[:, None], residuals[:, None]
@@ -305,7 +367,9 @@ class _LeastSquares:
         damped = curvature[:, None] + dampings[..., None, None] * np.eye(points.shape[1])
 
         def solved(misfit: np.ndarray) -> np.ndarray:
-            low, high = (self._free * (end - here) for end in (-self._edge, self._edge))
+            low, high = (
+                self._free * (end - here).clip(-stride, stride) for end in (-self._edge, self._edge)
+            )
             return _bounded_step(damped, misfit @ slopes, low, high)
 
         straight = solved(now)

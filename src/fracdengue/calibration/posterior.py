@@ -1,6 +1,9 @@
 """Sample a calibration's posterior, and summarise it: estimates, fitted curve, goodness of fit."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
 from typing import Generic
 
 import numpy as np
@@ -8,16 +11,15 @@ import pandas as pd
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.diagnostics import Diagnostics, diagnose
-from fracdengue.calibration.likelihood import Values, draw_counts
-from fracdengue.calibration.netcdf import interval, subsample
-from fracdengue.calibration.optimize import best_fits, modes_of, promising_starts, r_squared
+from fracdengue.calibration.likelihood import Values
+from fracdengue.calibration.netcdf import interval, save_posterior
+from fracdengue.calibration.optimize import independent_modes, r_squared
+from fracdengue.calibration.priors import log_prior
 from fracdengue.calibration.problem import Calibration, Model
-from fracdengue.calibration.samplers.chains import run_chains
-from fracdengue.calibration.samplers.ensemble import Chains
+from fracdengue.calibration.samplers.chains import Chains, run_chains
 from fracdengue.calibration.settings import FitRun
 from fracdengue.errors import SolverError
 
-KEPT = 1000  # draws whose expected cases are kept
 VERIFIED = 10
 PRIOR_DRAWS = 20_000
 # An interval that still holds this share of the prior owes little to the counts.
@@ -26,17 +28,16 @@ MOSTLY_PRIOR = 0.7
 
 @dataclass(frozen=True)
 class Posterior(Generic[Model]):
-    """Draws from a calibration's posterior, with their diagnostics and the cases they expect."""
+    """Draws from a calibration's posterior, with their diagnostics and the cases they expect.
+
+    `draws` are [chain, draw]. The other arrays have a row for each draw of each chain in turn.
+    """
 
     calibration: Calibration[Model]
     chains: Chains  # of scores
-    draws: Values  # [chain, draw]
-    diagnostics: Diagnostics
-    #: For a subsample of the draws: [draw, period] and [draw].
-    expected: np.ndarray
-    dispersion: np.ndarray
-    #: The largest error of an expected count, in standard deviations of its noise.
-    solver_error: float
+    cores: int = 1
+    #: Further quantities [chain, draw] to report, which are too costly to find while sampling.
+    derived: Values = field(default_factory=dict)
 
     @property
     def model(self) -> Model:
@@ -48,50 +49,108 @@ class Posterior(Generic[Model]):
         assert isinstance(self.calibration.data, Counts)
         return self.calibration.data
 
+    @cached_property
+    def draws(self) -> Values:
+        """What the model reports, but for the unknowns that are held."""
+        draws = self.calibration.values(self.chains.points) | self.derived
+        for name in self.model.cyclic.keys() & draws.keys():
+            draws[name] = _unwrapped(draws[name], self.model.cyclic[name])
+        return {name: x for name, x in draws.items() if name not in self.calibration.held}
+
+    @cached_property
+    def diagnostics(self) -> Diagnostics:
+        """Of what varies: a constant that a model reports says nothing of the chains."""
+        varying = {name: values for name, values in self.draws.items() if np.ptp(values)}
+        found = diagnose(varying or self.draws, self.chains.walkers)
+        r_hat, ess = (dict.fromkeys(self.draws, x) for x in (1.0, self.chains.log_density.size))
+        return Diagnostics(r_hat | found.r_hat, ess | found.ess, found.among_walkers)
+
+    @cached_property
+    def expected(self) -> np.ndarray:
+        """The expected cases [draw, period]."""
+        is_new = np.append(True, (self._scores[1:] != self._scores[:-1]).any(axis=1))
+        return self.calibration.expected(self._scores[is_new], self.cores)[is_new.cumsum() - 1]
+
+    @cached_property
+    def values(self) -> Values:
+        """What the model and the noise are given, [draw] by name."""
+        noise, cases = self.calibration.likelihood, self.calibration.cases
+        hidden = noise.hidden(cases, self.expected, np.random.default_rng(1))
+        return self.calibration.values(self._scores) | hidden
+
+    @property
+    def dispersion(self) -> np.ndarray:
+        return self.values["dispersion"]
+
     @property
     def pointwise(self) -> np.ndarray:
-        """The log likelihood [draw, period] of the draws in `expected`; 0 for a missing count."""
+        """The log likelihood of each count [draw, period]; 0 for a missing one."""
         noise, cases = self.calibration.likelihood, self.calibration.cases
-        return noise.pointwise(cases, self.expected, {"dispersion": self.dispersion})
+        return noise.pointwise(cases, self.expected, self.values)
+
+    @cached_property
+    def predicted(self) -> np.ndarray:
+        """Counts that might have been seen, [draw, period]."""
+        noise = self.calibration.likelihood
+        return noise.draw(self.expected, self.values, np.random.default_rng(0))
+
+    @cached_property
+    def solver_error(self) -> float:
+        """The largest error of an expected count, in standard deviations of its noise."""
+        noise, cases = self.calibration.likelihood, self.calibration.cases
+        few = np.linspace(0, len(self._scores) - 1, VERIFIED).astype(int)
+        values = self.calibration.values(self._scores[few])
+        exact = self.model.expected(values, verify=True)
+        used, right = (noise.residuals(cases, x, values) for x in (self.expected[few], exact))
+        if np.isnan(right).all():
+            raise SolverError(
+                f"{self.model.name} cannot be solved accurately at the fitted values. "
+                "Fit a shorter range of dates, or another model."
+            )
+        return float(np.nanmax(np.abs(used - right) / noise.spread(right)))
+
+    def write(self, path: str | Path, notes: Mapping[str, str | float]) -> None:
+        """Store it for ArviZ. `notes` become the posterior's attributes."""
+        chains, bounded = self.chains, self.calibration.prior.bounded
+        shape = (*chains.log_density.shape, -1)
+        save_posterior(
+            path,
+            self.draws,
+            chains.log_density - log_prior(chains.points[..., bounded]),  # uniform is flat
+            self.calibration.cases,
+            self.pointwise.reshape(shape),
+            self.predicted.reshape(shape),
+            {**notes, "walkers": chains.walkers},
+        )
+
+    @property
+    def _scores(self) -> np.ndarray:
+        return self.chains.points.reshape(-1, len(self.calibration.names))
 
 
 def sample_posterior(
-    calibration: Calibration[Model], run: FitRun, modes: np.ndarray | None = None
+    calibration: Calibration[Model],
+    run: FitRun,
+    modes: np.ndarray | Sequence[np.ndarray] | None = None,
 ) -> Posterior[Model]:
-    """Run chains from the modes, which are searched for unless given."""
-    if modes is None:
-        starts = promising_starts(calibration, run.settings.starts, np.random.default_rng(run.seed))
-        modes = modes_of(best_fits(calibration, starts, polish=0, tolerance=1e-4, cores=run.cores))
+    """Search for the modes, and run independent ensembles from them until they converge.
+
+    `modes` are scores [mode, unknown] that are known to be good. Each ensemble still makes a
+    search of its own, and starts about the best of both.
+    """
+    settings, sampling = run.settings, run.settings.sampling
+    hints = () if modes is None else modes
     chains = run_chains(
-        calibration, modes, run, lambda some: diagnose(_draws(calibration, some)).converged
+        calibration,
+        independent_modes(calibration, sampling.ensembles, settings.starts, run.seed, hints),
+        sampling,
+        run.seed,
+        run.cores,
+        run.checkpoints and run.checkpoints / calibration.label,
+        settings.most_steps - (settings.fewest_steps - sampling.steps),
+        lambda some: Posterior(calibration, some).diagnostics.converged,
     )
-    draws = _draws(calibration, chains)
-    kept = subsample(calibration.values(chains.points), KEPT, np.random.default_rng(run.seed))
-    expected = calibration.model.expected(kept, run.cores)
-    error = _solver_error(calibration, kept, expected)
-    return Posterior(
-        calibration, chains, draws, diagnose(draws), expected, kept["dispersion"], error
-    )
-
-
-def _draws(calibration: Calibration, chains: Chains) -> Values:
-    draws = calibration.values(chains.points)
-    for name in calibration.model.cyclic.keys() & draws.keys():
-        draws[name] = _unwrapped(draws[name], calibration.model.cyclic[name])
-    return {name: values for name, values in draws.items() if name not in calibration.held}
-
-
-def _solver_error(calibration: Calibration, kept: Values, expected: np.ndarray) -> float:
-    few = {name: values[:VERIFIED] for name, values in kept.items()}
-    exact = calibration.model.expected(few, verify=True)
-    noise = np.sqrt(exact + exact**2 / few["dispersion"][:, None])
-    errors = np.abs(expected[:VERIFIED] - exact) / noise
-    if np.isnan(errors).all():
-        raise SolverError(
-            f"{calibration.model.name} cannot be solved accurately at the fitted values. "
-            "Fit a shorter range of dates, or another model."
-        )
-    return float(np.nanmax(errors))
+    return Posterior(calibration, chains, run.cores)
 
 
 def _unwrapped(days: np.ndarray, cycle: float) -> np.ndarray:
@@ -143,8 +202,7 @@ def fitted_periods(posterior: Posterior) -> pd.DataFrame:
 
     `expected` is the median of the expected count; `low` to `high` holds 95% of counts.
     """
-    counts, expected = posterior.counts, posterior.expected
-    drawn = draw_counts(expected, posterior.dispersion[:, None], np.random.default_rng(0))
+    counts, expected, drawn = posterior.counts, posterior.expected, posterior.predicted
     columns = {
         "start": counts.start,
         "end": counts.end,

@@ -135,19 +135,14 @@ class Calibration(Generic[Model]):
 
     def log_density(self, scores: np.ndarray, cores: int = 1) -> np.ndarray:
         """The log posterior density of the scores [run]; NaN where the model fails."""
-        return self.evaluate(scores, cores)[0]
-
-    def evaluate(self, scores: np.ndarray, cores: int = 1) -> tuple[np.ndarray, np.ndarray]:
-        """The log density and the expected cases, from one solution of the model."""
         values = self.values(scores.clip(-WIDEST_SCORE, WIDEST_SCORE))
         density = self.log_prior(scores, values)
-        expected = np.full((len(scores), len(self.cases)), np.nan)
         if (allowed := density > -np.inf).any():
             if not allowed.all():
                 values = {name: column[allowed] for name, column in values.items()}
-            expected[allowed] = solved = self.model.expected(values, cores)
-            density[allowed] += self.likelihood.total(self.cases, solved, values)
-        return density, expected
+            expected = self.model.expected(values, cores)
+            density[allowed] += self.likelihood.total(self.cases, expected, values)
+        return density
 
     def log_prior(self, scores: np.ndarray, values: Values) -> np.ndarray:
         """The log prior density of the scores, whose `values` are given."""

@@ -27,7 +27,7 @@ Steps = Annotated[int, Field(ge=20, le=100_000)]
 class FitSettings(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
-    #: Least-squares descents that look for the posterior's mode.
+    #: Least-squares descents with which each ensemble looks for the posterior's modes.
     starts: Annotated[int, Field(ge=2, le=1000)] = 12
     #: In each of the two ensembles; raised if need be to twice the number of unknowns.
     walkers: Annotated[int, Field(ge=8, le=256)] = 24
@@ -45,6 +45,13 @@ class FitSettings(BaseModel):
         if self.fewest_steps > self.most_steps:
             raise ValueError("fewest_steps must not exceed most_steps")
         return self
+
+    @property
+    def sampling(self) -> Sampling:
+        """The proposals are still being learnt in the first quarter of the steps."""
+        settling = min(self.fewest_steps // 4, self.fewest_steps - 20)
+        steps = self.fewest_steps - settling
+        return Sampling(walkers=self.walkers, warmup=self.warmup + settling, steps=steps)
 
 
 FULL = FitSettings()

@@ -30,7 +30,7 @@ from fracdengue.studies.assumptions import Assumption
 
 _PACKAGES = (
     *("fracdengue", "snakemake", "numpy", "scipy", "llvmlite", "sympy", "pandas"),
-    *("emcee", "arviz", "SALib", "matplotlib"),
+    *("emcee", "SALib", "matplotlib"),
 )
 # The folders of an absolute path. A unit such as "bites/day/mosquito" has no space before a slash.
 _FOLDERS = re.compile(r"""(?<![^\s'"(=])(?:~|[A-Za-z]:)?[/\\](?:[^\s/\\'"]+[/\\])+""")

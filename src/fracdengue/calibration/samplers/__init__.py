@@ -1,4 +1,1 @@
-"""Samplers. They know nothing of models.
-
-They take functions of many points at once: [point, dimension] in, a number for each point out.
-"""
+"""Samplers of a `Calibration`: independent ensembles, DRAM and the sequential sampler."""

@@ -1,162 +1,158 @@
-"""Markov chains that run until they converge, or until their allowance is spent.
+"""Run independent ensembles until they agree, or until their allowance of steps is spent.
 
-Independent emcee ensembles spread out from the modes. Their walkers then carry on as separate
-chains, in rounds; before each round the proposals are learnt anew from the draws so far.
+Each has its own starts, random numbers and proposals. So their agreement is evidence, and the
+number of cores cannot change the result.
 """
 
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 from pathlib import Path
+from threading import Event
 from zipfile import BadZipFile
 
 import numpy as np
-from scipy.special import ndtr, ndtri
 
-from fracdengue.calibration.priors import log_prior
+from fracdengue.calibration.diagnostics import as_chains
 from fracdengue.calibration.problem import Calibration
-from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
-from fracdengue.calibration.samplers.transport_map import Proposals, accepts
-from fracdengue.calibration.settings import FitRun, Sampling
+from fracdengue.calibration.samplers.ensemble import HOTTEST, Ensemble, Round
+from fracdengue.calibration.settings import Sampling
 from fracdengue.progress import progress
 from fracdengue.storage import replacing
 
-STEPS = 20  # kept, for the first proposals to learn from
-DIFFERENCE = 1e-3
-DISPERSION_SPREAD = 0.2
-TINY = 1e-15
-
-
-def warm_up(
-    target: Calibration, modes: np.ndarray, run: FitRun, checkpoints: Path | None
-) -> Chains:
-    """Spread ensembles out from the modes, each from another if there are several."""
-    modes = np.where(target.prior.bounded, modes.clip(-2.5, 2.5), modes)
-    frame = _Whitening.about(target, modes)
-
-    def log_density(cube: np.ndarray) -> np.ndarray:
-        normal = ndtri(cube.clip(TINY, 1 - TINY))
-        scores = frame.scores(normal)
-        return target.log_density(scores) - frame.log_volume(normal, scores)
-
-    sampling = Sampling(walkers=run.settings.walkers, warmup=run.settings.warmup, steps=STEPS)
-    centres = ndtr(frame.normal(modes))
-    chains = sample_ensembles(
-        log_density, centres, sampling, run.seed, run.cores, checkpoints, "Warming up"
-    )
-    normal = ndtri(chains.points.clip(TINY, 1 - TINY))
-    scores = frame.scores(normal)
-    heights = chains.log_density + frame.log_volume(normal, scores)
-    return replace(chains, points=scores, log_density=heights)
+SPREADING_SHARE = 4  # one step of the warm-up in so many is emcee's
+DRAWS_A_ROUND, FEWEST_ROUNDS = 2000, 8  # of the warm-up
+COOLED = 0.75  # the share of its rounds after which the temperature is 1
+#: The `attention` in the warm-up's first round, and from its last on.
+ATTENTION = (0.1, 0.55)
+GROWTH, LONGEST_ROUND = 0.2, 1000  # a round's steps: as a share of all before it, and at most
+DISCARDED = 0.25  # of chains that have to go on, the share that counts as more warm-up
+TRACED = 500  # about so many of the planned steps are held in memory
+#: The draws kept of each ensemble: fewer for a long series, as each is stored with every count.
+KEPT_DRAWS, KEPT_CELLS = (1000, 3000), 500_000
+SECONDS_BETWEEN_CHECKPOINTS = 2.0
 
 
 @dataclass(frozen=True)
-class _Whitening:
-    """A linear map from standard normal points to scores, set by the curvature at the best mode.
+class Chains:
+    """Scores after warm-up and thinning. A chain is a whole ensemble, laid out by `as_chains`."""
 
-    For an order it maps to the quantile, along which the ridge is straighter.
-    """
-
-    uniform: np.ndarray
-    origin: np.ndarray
-    root: np.ndarray
-
-    @classmethod
-    def about(cls, target: Calibration, modes: np.ndarray) -> "_Whitening":
-        uniform, best = target.prior.bounded, modes[0]
-        slopes = np.where(uniform, np.exp(-(best**2) / 2) / np.sqrt(2 * np.pi), 1.0)
-        root = slopes[:, None] * np.linalg.cholesky(_covariance(target, best))
-        frame = cls(uniform, np.where(uniform, ndtr(best), best), root)
-        # Wide enough that every mode lies well inside the ensembles' cube.
-        return replace(frame, root=root * max(2.0, np.abs(frame.normal(modes[:2])).max() / 2))
-
-    def scores(self, normal: np.ndarray) -> np.ndarray:
-        flat = self.origin + normal @ self.root.T
-        return np.where(self.uniform, ndtri(flat.clip(TINY, 1 - TINY)), flat)
-
-    def normal(self, scores: np.ndarray) -> np.ndarray:
-        flat = np.where(self.uniform, ndtr(scores), scores)
-        return np.linalg.solve(self.root, (flat - self.origin).T).T
-
-    def log_volume(self, normal: np.ndarray, scores: np.ndarray) -> np.ndarray:
-        """Of the cube, for each unit of volume in scores."""
-        return log_prior(normal) + log_prior(scores[..., self.uniform])
-
-
-def _covariance(target: Calibration, mode: np.ndarray) -> np.ndarray:
-    """Gauss-Newton's. The residuals include the prior's, so no direction is unbounded."""
-    residuals = target.residuals(mode + DIFFERENCE * np.eye(len(mode) + 1, len(mode), -1))
-    noise = np.isin(target.names, target.likelihood.unknowns)
-    slopes = np.nan_to_num(residuals[1:] - residuals[0]) / DIFFERENCE * ~noise[:, None]
-    return np.linalg.inv(slopes @ slopes.T + np.diag(np.where(noise, DISPERSION_SPREAD**-2, 1)))
-
-
-FIRST_ROUND = 40
-GROWTH = 0.4  # a round's length, as a share of the steps before it
-DISCARDED = 0.25  # the share of the steps that counts as warm-up
-KEPT_DRAWS = 500  # at most this many for each chain
+    points: np.ndarray  # [chain, draw, unknown]
+    log_density: np.ndarray  # [chain, draw]
+    walkers: int  # in each
+    evaluations: int
+    failures: int  # proposals at which the model could not be solved; they were rejected
 
 
 def run_chains(
-    target: Calibration, modes: np.ndarray, run: FitRun, is_enough: Callable[[Chains], bool]
+    calibration: Calibration,
+    optima: list[np.ndarray],
+    sampling: Sampling,
+    seed: int,
+    cores: int = 1,
+    checkpoints: Path | None = None,
+    most_steps: int = 0,
+    is_enough: Callable[[Chains], bool] = lambda _: False,
 ) -> Chains:
-    """Sample the target's scores until `is_enough`, or the most steps are taken.
+    """Sample a calibration's posterior with independent ensembles.
 
-    With checkpoints, an interrupted call resumes to the same numbers.
+    Parameters
+    ----------
+    calibration
+        The problem.
+    optima
+        For each ensemble, the scores [optimum, unknown] that a search of its own has found. An
+        ensemble weighs the modes that it starts in, but seldom finds more.
+    sampling
+        The numbers of walkers and steps.
+    seed, cores
+        The same seed gives the same numbers on any number of cores.
+    checkpoints
+        A folder from which an interrupted call resumes, to end on the very same numbers.
+    most_steps, is_enough
+        After the steps of `sampling`, more are taken until the chains are enough, or up to so many.
     """
-    role, settings = target.label, run.settings
-    folder = run.checkpoints / role if run.checkpoints else None
-    whole = _load(folder) or warm_up(target, modes, run, folder)
-    with progress(f"Fitting {role}", settings.most_steps) as advance:
-        advance(whole.points.shape[1])
-        while (steps := whole.points.shape[1]) < settings.most_steps:
-            if steps >= settings.fewest_steps and is_enough(_kept(whole)):
-                break
-            length = min(max(FIRST_ROUND, int(GROWTH * steps)), settings.most_steps - steps)
-            whole = _extended(whole, target, length, run, advance)
-            _save(folder, whole)
-    return _kept(whole)
+    walkers = max(sampling.walkers, 2 * len(calibration.names) + 2)
+    spreading = sampling.warmup // SPREADING_SHARE
+    thinning, most_steps = max(1, sampling.steps // TRACED), max(most_steps, sampling.steps)
+    planned, most = sampling.steps // thinning, most_steps // thinning
+    rounds = list(_rounds(sampling.warmup - spreading, walkers, planned, most, thinning))
+    file = checkpoints / "ensembles.npz" if checkpoints else None
+    done, ensembles = load_checkpoint(file)
+    interrupted, saved = Event(), time.monotonic()
+    total = len(optima) * (sampling.warmup + most_steps)
+
+    def tick(steps: int) -> None:
+        if interrupted.is_set():
+            raise InterruptedError
+        advance(steps)
+
+    def start(index: int) -> Ensemble:
+        rng = np.random.default_rng([seed, index])
+        return Ensemble.about(calibration, optima[index], walkers, spreading, rng, tick)
+
+    def go_on(index: int) -> None:
+        rng = np.random.default_rng([seed, index, done + 1])
+        ensembles[index].run(calibration, rounds[done], rng, tick, max(1, cores // len(optima)))
+
+    with (
+        progress(f"Fitting {calibration.label}", total) as advance,
+        ThreadPoolExecutor(cores) as pool,
+    ):
+        try:
+            advance(len(ensembles) * (spreading + sum(one.steps for one in rounds[:done])))
+            ensembles = ensembles or list(pool.map(start, range(len(optima))))
+            while True:
+                if len(ensembles[0].trace) >= planned:
+                    chains = _gathered(ensembles, planned, len(calibration.cases))
+                    if done == len(rounds) or is_enough(chains):
+                        return chains
+                list(pool.map(go_on, range(len(optima))))
+                done += 1
+                if file and time.monotonic() - saved >= SECONDS_BETWEEN_CHECKPOINTS:
+                    save_checkpoint(file, done, ensembles)
+                    saved = time.monotonic()
+        finally:
+            interrupted.set()  # or Ctrl-C would wait for every ensemble to finish its round
 
 
-def _extended(
-    whole: Chains, target: Calibration, length: int, run: FitRun, advance: Callable[[int], None]
-) -> Chains:
-    count, steps, dimensions = whole.points.shape
-    training = _kept(whole).points.reshape(-1, dimensions)
-    rng = np.random.default_rng([run.seed, steps])
-    proposals = Proposals(training, target.prior.bounded, rng)
-    points = np.pad(whole.points, [(0, 0), (0, length), (0, 0)])
-    heights, failures = np.pad(whole.log_density, [(0, 0), (0, length)]), whole.failures
-    for step in range(steps, steps + length):
-        proposed, ratio = proposals(points[:, step - 1])
-        reached = target.log_density(proposed, run.cores)
-        accepted = accepts(reached - heights[:, step - 1] + ratio, rng)
-        points[:, step] = np.where(accepted[:, None], proposed, points[:, step - 1])
-        heights[:, step] = np.where(accepted, reached, heights[:, step - 1])
-        failures += int(np.isnan(reached).sum())
-        advance(1)
-    return Chains(points, heights, whole.evaluations + count * length, failures)
+def _rounds(warmup: int, walkers: int, planned: int, most: int, thinning: int) -> Iterator[Round]:
+    """The rounds of the warm-up, and after it. `planned` and `most` count thinned steps."""
+    count = min(max(FEWEST_ROUNDS, warmup * walkers // DRAWS_A_ROUND), warmup // 3)
+    lengths = np.diff(np.arange(count + 1) * warmup // count).tolist()
+    temperatures = HOTTEST ** np.maximum(1 - np.arange(1, count + 1) / (COOLED * count), 0)
+    yield from map(Round, lengths, temperatures, np.linspace(*ATTENTION, count), [0] * count)
+    taken = 0
+    while taken < most:
+        wanted = max(1, int(min(GROWTH * (warmup + taken * thinning), LONGEST_ROUND)) // thinning)
+        length = min(wanted, (planned if taken < planned else most) - taken)
+        yield Round(length * thinning, 1.0, ATTENTION[-1], thinning)
+        taken += length
 
 
-def _kept(whole: Chains) -> Chains:
-    steps = whole.points.shape[1]
-    first = int(DISCARDED * steps)
-    part = slice(first, None, -((first - steps) // KEPT_DRAWS))
-    return replace(whole, points=whole.points[:, part], log_density=whole.log_density[:, part])
+def _gathered(ensembles: list[Ensemble], planned: int, periods: int) -> Chains:
+    steps, walkers, _ = ensembles[0].trace.shape
+    first = min(int(DISCARDED * steps), steps - planned)
+    wanted = max(8, np.clip(KEPT_CELLS // periods, *KEPT_DRAWS) // walkers)
+    chosen = np.linspace(first, steps - 1, min(wanted, steps - first) // 2 * 2).round().astype(int)
+    rows = as_chains(np.array([one.trace[chosen] for one in ensembles]).swapaxes(1, 2))
+    evaluations, failures = np.sum([one.tally for one in ensembles], axis=0).tolist()
+    return Chains(rows[..., :-1], rows[..., -1], walkers, evaluations, failures)
 
 
-def _save(folder: Path | None, whole: Chains) -> None:
-    if folder:
-        with replacing(folder / "chains.npz") as scratch:
-            np.savez(scratch, **vars(whole))
+def save_checkpoint(file: Path, rounds: int, ensembles: list[Ensemble]) -> None:
+    arrays = {f"{name}{i}": x for i, one in enumerate(ensembles) for name, x in vars(one).items()}
+    with replacing(file) as scratch:
+        np.savez(scratch, counts=[rounds, len(ensembles)], **arrays)
 
 
-def _load(folder: Path | None) -> Chains | None:
-    """None if there is nothing usable to resume from: starting afresh gives the same numbers."""
-    if folder:
-        unusable = suppress(OSError, ValueError, EOFError, BadZipFile)
-        with unusable, (folder / "chains.npz").open("rb") as file:
-            saved = np.load(file)
-            counters = int(saved["evaluations"]), int(saved["failures"])
-            return Chains(saved["points"], saved["log_density"], *counters)
-    return None
+def load_checkpoint(file: Path | None) -> tuple[int, list[Ensemble]]:
+    """The rounds done and the ensembles; none if there is nothing usable to resume from."""
+    if file:
+        with suppress(OSError, ValueError, KeyError, EOFError, BadZipFile), file.open("rb") as data:
+            saved, names = np.load(data), [field.name for field in fields(Ensemble)]
+            rounds, count = saved["counts"].tolist()
+            return rounds, [Ensemble(*(saved[f"{x}{i}"] for x in names)) for i in range(count)]
+    return 0, []

@@ -1,297 +1,250 @@
-"""Independent emcee ensembles (Foreman-Mackey, Hogg, Lang and Goodman, 2013).
+"""One ensemble of walkers, which learns from nobody else.
 
-Walkers take differential-evolution moves (ter Braak, 2006), steps along one axis, and independent
-draws from a `Mixture`. The mixture is refitted between the rounds of the warm-up and fixed after
-it. An ensemble that starts in several modes warms up by importance sampling, which weighs them.
-Ensembles learn nothing from each other, so their agreement is evidence, and the number of cores
-cannot change the result.
+The walkers start scattered about some optima, and spread out by emcee's moves (Foreman-Mackey,
+Hogg, Lang and Goodman, 2013). They then take rounds of Metropolis-Hastings steps, with proposals
+learnt anew before each round. The likelihood is tempered at first: that widens a thin ridge, and
+a sample that is too wide is soon mended, where one that is too narrow is not.
+
+Walkers cross between modes so seldom that they weigh them wrongly for thousands of steps. But the
+independent proposals are also an importance sample (Cappé and others, 2004), which weighs the modes
+in one round, and teaches by every point, where a chain teaches only by those that it accepts.
 """
 
-import time
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
-from pathlib import Path
-from threading import Event
-from typing import Any
-from zipfile import BadZipFile
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
 
-import emcee
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import logsumexp, ndtr, ndtri, softmax
 
-from fracdengue.calibration.density import InNormalScores, LogDensity, log_prior
-from fracdengue.calibration.samplers.importance import MappedMixture, learn
-from fracdengue.calibration.samplers.mixture import Mixture
-from fracdengue.calibration.settings import Sampling
+from fracdengue.calibration.optimize import RANGE, local_scatter
+from fracdengue.calibration.priors import log_prior
+from fracdengue.calibration.problem import Calibration
+from fracdengue.calibration.samplers.proposals import WALK_SHARE, Proposals, accepts, leading_axis
 from fracdengue.errors import SolverError
-from fracdengue.progress import progress
-from fracdengue.storage import replacing
+
+HOTTEST = 20.0
+#: The lengths tried at the start, in standard deviations of the curvature at an optimum.
+SCATTER = 2.0 ** np.linspace(1, -8, 10)
+COMPONENTS, TRAINING = 9, 4000
+POOL = 12_000  # the latest independent proposals, kept with their weights
+BATCH = 1500  # about so many proposals are solved together
+#: Proposals imitate a posterior this much hotter, or a walker would stick in its tails.
+WIDER = 1.3
+#: The posterior is cut into slices along its leading axis, at these scores.
+SLICES = np.arange(-2.5, 3, 0.5)
+#: So many of a slice's heaviest points count alike, or a few would stand for all of it.
+LEVELLED = 40
+
+
+class Round(NamedTuple):
+    steps: int
+    temperature: float
+    #: A slice's share of what is learnt from is its mass to this power, so that no mode is
+    #: dropped before it has been weighed properly.
+    attention: float
+    #: One step in so many is kept; 0 in the warm-up.
+    thinning: int
 
 
 @dataclass
-class Position:
-    state: emcee.State
-    training: np.ndarray  # earlier rounds' points
-    draws: list[np.ndarray] = field(default_factory=list)  # this round's, with their log densities
-    round: int = 0
-    step: int = 0
-    evaluations: int = 0
-    failures: int = 0
+class Ensemble:
+    """All that an ensemble knows. A row of its arrays holds scores and then their log density."""
 
+    walkers: np.ndarray
+    #: Where they have been lately, in random order.
+    visited: np.ndarray
+    #: The latest independent proposals, and their log importance weights.
+    pool: np.ndarray
+    weights: np.ndarray
+    #: After the warm-up, and thinned: [step, walker, unknown + 1].
+    trace: np.ndarray
+    #: How many points were tried, and at how many the model failed.
+    tally: np.ndarray
 
-def save_position(file: Path, at: Position) -> None:
-    _, key, place, has_spare, spare = at.state.random_state
-    with replacing(file) as scratch:
-        np.savez(
-            scratch,
-            points=at.state.coords,
-            log_density=at.state.log_prob,
-            key=key,
-            spare=spare,
-            training=at.training,
-            draws=np.array(at.draws),
-            counters=[place, has_spare, at.round, at.step, at.evaluations, at.failures],
-        )
+    @classmethod
+    def about(
+        cls,
+        calibration: Calibration,
+        optima: np.ndarray,
+        walkers: int,
+        steps: int,
+        rng: np.random.Generator,
+        tick: Callable[[int], None],
+    ) -> "Ensemble":
+        """Scatter the walkers about optima [optimum, unknown], and spread them for some steps."""
+        none = np.empty((0, walkers, optima.shape[1] + 1))
+        new = cls(none[:, 0], none[:, 0], none[:, 0], np.empty(0), none, np.zeros(2, int))
+        start = new._scattered(calibration, optima, walkers, rng)
+        new._spread(calibration, start, steps, rng, tick)
+        return new
 
+    def run(
+        self,
+        calibration: Calibration,
+        plan: Round,
+        rng: np.random.Generator,
+        tick: Callable[[int], None],
+        cores: int = 1,
+    ) -> None:
+        """Learn proposals, and take a round of steps."""
+        bounded, count, visited = calibration.prior.bounded, len(self.walkers), []
+        proposals = Proposals(self._training(bounded, plan, rng), bounded, COMPONENTS)
+        mapped = proposals.map.forward(self.walkers[:, :-1])
+        heights = _tempered(self.walkers, plan.temperature)
+        walks = np.diff((np.arange(plan.steps + 1) * WALK_SHARE).astype(int)) > 0
+        for batch in np.array_split(walks, min(plan.steps, 1 + plan.steps * count // BATCH)):
+            leaps = zip(
+                *self._leaps(calibration, proposals, (~batch).sum(), rng, cores), strict=True
+            )
+            chances = None  # with which each walker would itself have been proposed
+            for is_walk in batch:
+                if is_walk:
+                    to, chances, ratio = proposals.walk(mapped, rng), None, 0.0
+                    rows = self._rows(calibration, proposals.map.inverse(to), cores)
+                else:
+                    chances = proposals.log_density(mapped) if chances is None else chances
+                    to, rows, theirs = next(leaps)
+                    ratio = chances - theirs
+                reached = _tempered(rows, plan.temperature)
+                moves = accepts(reached - heights + ratio, rng)
+                mapped[moves], heights[moves] = to[moves], reached[moves]
+                if chances is not None:
+                    chances[moves] = theirs[moves]
+                self.walkers = np.where(moves[:, None], rows, self.walkers)
+                visited.append(self.walkers)
+            tick(len(batch))
+        fresh, earlier = _some(np.vstack(visited), rng), self.visited[: len(self.visited) // 2]
+        self.visited = _some(np.vstack([fresh, earlier]), rng)
+        if plan.thinning:
+            self.trace = np.vstack([self.trace, visited[plan.thinning - 1 :: plan.thinning]])
+        elif plan.temperature == 1 and len(self.pool):
+            self._regroup(rng)
 
-def load_position(file: Path | None) -> Position | None:
-    """None if there is nothing usable to resume from: starting afresh gives the same numbers."""
-    if file is None:
-        return None
-    try:
-        with file.open("rb") as stream:
-            saved = dict(np.load(stream))
-    except (OSError, ValueError, EOFError, BadZipFile):
-        return None
-    place, has_spare, *counters = saved["counters"].tolist()
-    random = ("MT19937", saved["key"], place, has_spare, float(saved["spare"]))
-    state = emcee.State(saved["points"], log_prob=saved["log_density"], random_state=random)
-    return Position(state, saved["training"], list(saved["draws"]), *counters)
+    def _rows(self, calibration: Calibration, scores: np.ndarray, cores: int = 1) -> np.ndarray:
+        """Scores with their log densities, which are -inf where the model fails."""
+        densities = calibration.log_density(scores, cores)
+        failed = np.isnan(densities)
+        self.tally += len(scores), failed.sum()
+        return np.column_stack([scores, np.where(failed, -np.inf, densities)])
 
+    def _leaps(
+        self,
+        calibration: Calibration,
+        proposals: Proposals,
+        steps: int,
+        rng: np.random.Generator,
+        cores: int,
+    ) -> list[np.ndarray]:
+        """Independent proposals [step, walker]: mapped, as rows, and their log chances.
 
-# One for each round of the warm-up, and one for the sampling. Heat shows the mixture the tails, in
-# which a walker would otherwise stick for want of a proposal that could have led there.
-TEMPERATURES = (1.0, 2.5, 2.5, 2.5, 1.0, 1.0, 1.0)
-WARMUP_ROUNDS = len(TEMPERATURES) - 1
-EXPLORING_ROUNDS = 1  # of those, before there is a mixture
-COMPONENTS = 12
-START_TRIES, TRIES_AT_ONE_POINT = 20, 7
-SPREADING_SHARE = 8  # one step in so many, of a warm-up among several modes
-EDGE = 0.003  # a start on a face of the cube is moved this far in
-KEPT_DRAWS = 500  # about this many for each walker, in each round
-MOST_STRETCHES = 5
-SECONDS_BETWEEN_CHECKPOINTS = 5.0
+        They need not wait for the walkers, so many steps share one call of the model.
+        """
+        drawn = proposals.mixture.draw(steps * len(self.walkers), rng)
+        rows = self._rows(calibration, proposals.map.inverse(drawn), cores)
+        chances, usable = proposals.log_density(drawn), rows[:, -1] > -np.inf
+        self.pool = np.vstack([self.pool, rows[usable]])[-POOL:]
+        self.weights = np.append(self.weights, (rows[:, -1] - chances)[usable])[-POOL:]
+        return [x.reshape(steps, len(self.walkers), *x.shape[1:]) for x in (drawn, rows, chances)]
 
+    def _scattered(
+        self, calibration: Calibration, optima: np.ndarray, walkers: int, rng: np.random.Generator
+    ) -> np.ndarray:
+        """Scores about each optimum, as far out as the hottest posterior reaches."""
+        bounded, dimensions = calibration.prior.bounded, optima.shape[1]
+        lengths, kinds = SCATTER.repeat(2 + walkers // len(optima))[:, None], []
+        for optimum in optima:
+            steps = lengths * rng.standard_normal((len(lengths), dimensions))
+            steps = steps @ local_scatter(calibration, optimum).T
+            reflected = 1 - np.abs(1 - (ndtr(optimum) + steps / RANGE) % 2)
+            rows = self._rows(calibration, np.where(bounded, ndtri(reflected), optimum + steps))
+            rows = rows[rows[:, -1] > -np.inf]
+            fits = rows[:, -1] - log_prior(rows[:, :-1])
+            kinds.append(rows[fits >= fits.max(initial=-np.inf) - HOTTEST * dimensions / 2, :-1])
+        ranks = np.concatenate([np.arange(len(scores)) for scores in kinds])
+        if not ranks.size:
+            raise SolverError(
+                f"{calibration.model.name} cannot be solved around its best fit. Narrow the "
+                "unknowns' bounds, or fit a shorter range of dates."
+            )
+        return np.vstack(kinds)[np.resize(np.argsort(ranks, kind="stable"), walkers)]
 
-@dataclass(frozen=True)
-class Chains:
-    """After warm-up and thinning. Every walker of every ensemble is a chain."""
+    def _spread(
+        self,
+        calibration: Calibration,
+        start: np.ndarray,
+        steps: int,
+        rng: np.random.Generator,
+        tick: Callable[[int], None],
+    ) -> None:
+        """Run emcee on the hottest posterior; along bounded ranges, where ridges are straighter."""
+        import emcee  # a second that reading a posterior need not spend
 
-    points: np.ndarray  # [chain, draw, dimension]
-    log_density: np.ndarray  # [chain, draw]
-    evaluations: int
-    failures: int  # proposals at which the model could not be solved; they were rejected
+        bounded = calibration.prior.bounded
 
+        def heights(points: np.ndarray) -> list[tuple[float, np.ndarray]]:
+            scores = np.where(bounded, ndtri((points / RANGE).clip(1e-15, 1 - 1e-15)), points)
+            rows = self._rows(calibration, scores)
+            found = _tempered(rows, HOTTEST) - log_prior(scores[:, bounded])
+            return list(zip(found, rows, strict=True))
 
-def sample_ensembles(
-    log_density: LogDensity,
-    centres: Sequence[np.ndarray] | np.ndarray,
-    sampling: Sampling,
-    seed: int,
-    cores: int = 1,
-    checkpoints: Path | None = None,
-    label: str = "Sampling",
-    is_enough: Callable[[Chains], bool] = lambda _: True,
-) -> Chains:
-    """Each ensemble starts about one of the `centres`, in turn: give optima found separately.
-
-    For a posterior with several modes, give as a centre the optima [point, dimension] at a range
-    of values of the first unknown. An ensemble weighs the modes it starts in, but finds no more.
-
-    Until `is_enough`, the steps are taken again, up to MOST_STRETCHES times in all.
-    With `checkpoints`, an interrupted call resumes and ends on the very same numbers.
-    """
-    interrupted = Event()
-
-    def stretch(number: int, earlier: Sequence[Position | None]) -> list[Position]:
-        total = sampling.ensembles * (sampling.warmup + number * sampling.steps)
-        with progress(label, total) as advance, ThreadPoolExecutor(cores) as pool:
-
-            def tick(steps: int) -> None:
-                if interrupted.is_set():
-                    raise InterruptedError
-                advance(steps)
-
-            def run(index: int) -> Position:
-                file = checkpoints / f"ensemble{index}.npz" if checkpoints else None
-                target, own = InNormalScores(log_density), [seed, index]
-                centre = np.atleast_2d(centres[index % len(centres)])
-                at = earlier[index] or load_position(file) or _begin(target, centre, sampling, own)
-                return _run(target, at, len(centre) > 1, sampling, number, own, file, tick)
-
-            try:
-                return list(pool.map(run, range(sampling.ensembles)))
-            except BaseException:
-                interrupted.set()  # or Ctrl-C would wait for every ensemble to finish
-                raise
-
-    ends = stretch(1, [None] * sampling.ensembles)
-    for number in range(1, MOST_STRETCHES + 1):
-        chains = _gathered(ends, number * sampling.steps // _thinning(sampling.steps))
-        if number == MOST_STRETCHES or is_enough(chains):
-            break
-        ends = stretch(number + 1, ends)
-    return chains
-
-
-def _thinning(length: int) -> int:
-    return max(1, length // KEPT_DRAWS)
-
-
-def _gathered(ends: list[Position], count: int) -> Chains:
-    """The first `count` draws: an ensemble that was resumed may be ahead of the others."""
-    draws = np.concatenate([np.array(end.draws[:count]) for end in ends], axis=1).swapaxes(0, 1)
-    return Chains(
-        ndtr(draws[..., :-1]),
-        draws[..., -1] - log_prior(draws[..., :-1]),
-        sum(end.evaluations for end in ends),
-        sum(end.failures for end in ends),
-    )
-
-
-def _begin(
-    target: InNormalScores, centre: np.ndarray, sampling: Sampling, seed: list[int]
-) -> Position:
-    rng = np.random.default_rng(seed)
-    at = _start(target, centre, max(sampling.walkers, 2 * centre.shape[1] + 2), rng)
-    return _weigh_modes(target, at, sampling.warmup, rng) if len(centre) > 1 else at
-
-
-def _run(
-    target: InNormalScores,
-    at: Position,
-    has_modes: bool,
-    sampling: Sampling,
-    stretches: int,
-    seed: list[int],
-    file: Path | None,
-    tick: Callable[[int], None],
-) -> Position:
-    walkers, dimensions = at.state.coords.shape
-    target.evaluations, target.failures = at.evaluations, at.failures
-    lengths = [sampling.warmup // WARMUP_ROUNDS] * WARMUP_ROUNDS + [sampling.steps]
-    tick(sum(lengths[: at.round]) + at.step)
-    saved = time.monotonic()
-    while True:
-        target.temperature = TEMPERATURES[at.round]
-        rng = np.random.default_rng([*seed, at.round])
-        moves = _moves_between_modes(at) if has_modes else _moves(at, rng)
-        sampler = emcee.EnsembleSampler(walkers, dimensions, target, moves=moves, vectorize=True)
-        length = lengths[at.round]
-        left = max(0, length * (stretches if at.round == WARMUP_ROUNDS else 1) - at.step)
-        for state in sampler.sample(
-            at.state, iterations=left, store=False, skip_initial_state_check=True
-        ):
-            at.state, at.step = state, at.step + 1
-            at.evaluations, at.failures = target.evaluations, target.failures
-            if at.step % _thinning(length) == 0:
-                at.draws.append(np.column_stack([state.coords, state.log_prob]))
-            if file and time.monotonic() - saved >= SECONDS_BETWEEN_CHECKPOINTS:
-                save_position(file, at)
-                saved = time.monotonic()
+        moves = [emcee.moves.DEMove(gamma0=0.25), emcee.moves.MHMove(_along_one_axis)]
+        sampler = emcee.EnsembleSampler(*start.shape, heights, moves=moves, vectorize=True)
+        sampler.log_prob_fn = heights  # without its wrapper, which prints every exception
+        # emcee takes its seed only through the state.
+        random = np.random.RandomState(rng.integers(2**32)).get_state()
+        state = emcee.State(np.where(bounded, RANGE * ndtr(start), start), random_state=random)
+        for _ in sampler.sample(state, iterations=steps, skip_initial_state_check=True):
             tick(1)
-        if at.round == WARMUP_ROUNDS:
-            return at
-        _next_round(at, np.random.default_rng([*seed, at.round, 1]))
+        rows, found = sampler.get_blobs(), sampler.get_log_prob()
+        is_plausible = found >= min(found.max() - 10 - start.shape[1], np.quantile(found, 0.75))
+        self.walkers, self.visited = rows[-1], _some(rows[is_plausible], rng)
+
+    def _training(self, bounded: np.ndarray, plan: Round, rng: np.random.Generator) -> np.ndarray:
+        """Scores to learn from: half are the walkers', and half are drawn by their weights."""
+        visited, pool = self.visited[:, :-1], self.pool
+        if not len(pool):
+            return visited
+        heated = self.weights - pool[:, -1] + _tempered(pool, WIDER * plan.temperature)
+        slices = np.digitize(pool[:, leading_axis(visited, bounded)], SLICES)
+        chances = np.empty(len(pool))
+        for index in np.unique(slices):
+            inside = slices == index
+            levelled, mass = _levelled(heated[inside]), logsumexp(self.weights[inside])
+            chances[inside] = levelled - logsumexp(levelled) + plan.attention * mass
+        chosen = rng.choice(len(pool), min(len(pool), TRAINING) // 2 + 1, p=softmax(chances))
+        return np.vstack([pool[chosen, :-1], visited[: len(chosen)]])
+
+    def _regroup(self, rng: np.random.Generator) -> None:
+        """Deal the walkers out again by the importance weights, which weigh the modes."""
+        dealt = rng.choice(self.pool, len(self.walkers), p=softmax(_levelled(self.weights)))
+        # Poor proposals must not undo what the walkers have found by themselves.
+        own = self.walkers[:, -1:]
+        floor = np.minimum(np.median(own) - self.pool.shape[1], own)
+        self.walkers = np.where(dealt[:, -1:] > floor, dealt, self.walkers)
 
 
-def _start(
-    target: InNormalScores, centre: np.ndarray, walkers: int, rng: np.random.Generator
-) -> Position:
-    origins, dimensions = ndtri(np.clip(centre, EDGE, 1 - EDGE)), centre.shape[1]
-    reaches = np.array([_reach(target, origin) for origin in origins]) / np.sqrt(dimensions)
-    points, densities = np.empty((walkers, dimensions)), np.full(walkers, -np.inf)
-    for attempt in range(START_TRIES):  # an optimum often lies on the edge of what the prior allows
-        unplaced = np.flatnonzero(~np.isfinite(densities))
-        dealt = (unplaced + attempt // TRIES_AT_ONE_POINT) % len(origins)
-        noise = rng.standard_normal((unplaced.size, dimensions))
-        points[unplaced] = origins[dealt] + reaches[dealt] * noise
-        densities[unplaced] = target(points[unplaced])
-    if np.isfinite(densities).mean() < 0.5:
-        raise SolverError("The model fails around the starting point. Narrow the unknowns' bounds.")
-    random = np.random.RandomState(rng.integers(2**32))
-    # emcee takes its seed only through the state.
-    state = emcee.State(points, log_prob=densities, random_state=random.get_state())
-    return Position(state, training=np.empty((0, dimensions)))
+def _tempered(rows: np.ndarray, temperature: float) -> np.ndarray:
+    """The log density with the likelihood's share divided by the temperature."""
+    if temperature == 1:
+        return rows[:, -1].copy()
+    return rows[:, -1] / temperature + (1 - 1 / temperature) * log_prior(rows[:, :-1])
 
 
-def _weigh_modes(
-    target: InNormalScores, at: Position, warmup: int, rng: np.random.Generator
-) -> Position:
-    """A whole warm-up, for as many evaluations: the walkers spread out, then weights take over."""
-    (walkers, dimensions), steps = at.state.coords.shape, warmup // SPREADING_SHARE
-    probe = emcee.moves.MHMove(_along_one_axis)
-    moves = [(emcee.moves.DEMove(gamma0=0.1), 0.5), (probe, 0.5)]
-    sampler = emcee.EnsembleSampler(walkers, dimensions, target, moves=moves, vectorize=True)
-    state = sampler.run_mcmc(at.state, steps, skip_initial_state_check=True)
-    heights = sampler.get_log_prob(flat=True)
-    is_plausible = heights >= min(heights.max() - 10 - dimensions, np.quantile(heights, 0.75))
-    rough = sampler.get_chain(flat=True)[is_plausible]
-    training, draws = learn(target, rough, (warmup - steps) * walkers, rng)
-    state.coords = draws[:walkers]
-    state.log_prob = target(state.coords)
-    counts = {"evaluations": target.evaluations, "failures": target.failures}
-    return Position(state, training, [], round=WARMUP_ROUNDS, **counts)
+def _some(rows: np.ndarray, rng: np.random.Generator) -> np.ndarray:
+    return rows[rng.permutation(len(rows))[:TRAINING]]
 
 
-def _moves_between_modes(at: Position) -> list[Any]:
-    learnt = MappedMixture.fit(at.training)
-    return [(emcee.moves.MHMove(learnt.leap), 0.7), (emcee.moves.MHMove(learnt.walk), 0.3)]
-
-
-def _reach(target: InNormalScores, origin: np.ndarray) -> np.ndarray:
-    """How far each coordinate can move alone before the density falls appreciably."""
-    lengths = 2.0 ** np.arange(1, -13, -1)
-    moves = np.multiply.outer(np.outer([-1, 1], lengths), np.eye(origin.size))
-    densities = target(origin + moves.reshape(-1, origin.size)).reshape(2, -1, origin.size)
-    tolerable = densities.max(axis=0) > target(origin[None]) - 3
-    return np.where(tolerable, lengths[:, None], lengths[-1]).max(axis=0)
-
-
-def _moves(at: Position, rng: np.random.Generator) -> list[Any]:
-    usual = 2.38 / np.sqrt(2 * at.training.shape[1])
-    walk, probe = emcee.moves.DEMove(gamma0=usual / 2), emcee.moves.MHMove(_along_one_axis)
-    if at.round < EXPLORING_ROUNDS:
-        return [(walk, 0.5), (probe, 0.5)]
-    leap = emcee.moves.MHMove(Mixture.fit(at.training, COMPONENTS, rng).propose)
-    probing = 0.3 if at.round < WARMUP_ROUNDS else 0.1
-    return [(walk, 0.15), (probe, probing), (leap, 0.85 - probing)]
+def _levelled(log_weights: np.ndarray) -> np.ndarray:
+    cap = np.sort(log_weights)[-1 - min(LEVELLED, len(log_weights) // 8)]
+    return np.minimum(log_weights, cap)
 
 
 def _along_one_axis(
     points: np.ndarray, random: np.random.RandomState
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The other moves copy the ensemble's spread, so only this can reopen a collapsed direction."""
+    """The other move copies the ensemble's spread, so only this can open a new direction."""
     count, dimensions = points.shape
     lengths = random.standard_normal(count) * 2.0 ** random.uniform(-3, 1.5, count)
     steps = np.eye(dimensions)[random.randint(dimensions, size=count)] * lengths[:, None]
     return points + steps, np.zeros(count)
-
-
-def _next_round(at: Position, rng: np.random.Generator) -> None:
-    """Recall stranded walkers, and keep the round's draws to fit the next mixture to."""
-    draws = np.array(at.draws)
-    level = draws[len(draws) // 2 :, :, -1].mean(axis=0)
-    # Far further below the rest than a chi-squared variable ever strays.
-    stranded = ~(level > np.median(level) - 10 - at.state.coords.shape[1])
-    donors = rng.choice(np.flatnonzero(~stranded), stranded.sum())
-    at.state.coords[stranded] = at.state.coords[donors]
-    at.state.log_prob[stranded] = at.state.log_prob[donors]
-    fresh = draws[:, ~stranded, :-1].reshape(-1, at.state.coords.shape[1])
-    fresh = rng.permutation(fresh)[:4000]
-    at.training = np.vstack([fresh, rng.permutation(at.training)[: 2 * len(at.training) // 3]])
-    prior = log_prior(at.state.coords)
-    cooling = TEMPERATURES[at.round] / TEMPERATURES[at.round + 1]
-    at.state.log_prob = prior + (at.state.log_prob - prior) * cooling
-    at.round, at.step, at.draws = at.round + 1, 0, []

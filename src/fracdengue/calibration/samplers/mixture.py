@@ -10,7 +10,6 @@ import numpy as np
 
 FREEDOM = 8.0  # tails heavier than the target's keep a walker from sticking where the fit is thin
 ITERATIONS = 20
-POINTS_PER_DIMENSION = 40  # distinct points that a component needs
 
 
 @dataclass(frozen=True)
@@ -18,63 +17,56 @@ class Mixture:
     weights: np.ndarray  # [component]
     means: np.ndarray  # [component, dimension]
     roots: np.ndarray  # [component, dimension, dimension]: Cholesky factors of the scales
-    whitening: np.ndarray  # their inverses, transposed
 
     @classmethod
-    def fit(cls, points: np.ndarray, components: int, rng: np.random.Generator) -> "Mixture":
-        """Expectation-maximisation, from clusters about randomly chosen points."""
-        distinct, dimensions = np.unique(points, axis=0), points.shape[1]
-        count = int(np.clip(len(distinct) // (POINTS_PER_DIMENSION * dimensions), 1, components))
-        centres = rng.choice(distinct, count, replace=False)
-        distances = ((points - centres[:, None]) ** 2).sum(axis=2)
-        return cls.refined(points, distances == distances.min(axis=0))
+    def fit(cls, points: np.ndarray, repeats: np.ndarray, clusters: np.ndarray) -> "Mixture":
+        """Expectation-maximisation, from `clusters` [component, point] of true and false.
 
-    @classmethod
-    def refined(cls, points: np.ndarray, clusters: np.ndarray) -> "Mixture":
-        """Expectation-maximisation, from `clusters` [component, point] of true and false."""
-        shares = clusters.astype(float)
+        The points, each of which counts `repeats` times, should be roughly standard.
+        """
+        # Both of its steps are linear in the products of (1, point), so each is one matrix product.
+        size = points.shape[1] + 1
+        rows, columns = np.triu_indices(size)
+        padded = np.vstack([np.ones(len(points)), points.T])
+        products, shares = padded[rows] * padded[columns], clusters * repeats
+        moments = np.empty((len(clusters), size, size))
         for _ in range(ITERATIONS):
-            mixture = cls._from_shares(points, shares)
-            parts = mixture._log_parts(points)
-            shares = np.exp(parts - parts.max(axis=0))
-            shares /= shares.sum(axis=0)
+            moments[:, rows, columns] = moments[:, columns, rows] = shares @ products.T
+            mixture = cls._from_moments(moments)
+            inverse = np.linalg.inv(mixture.roots)
+            whitening = np.concatenate([-inverse @ mixture.means[..., None], inverse], axis=2)
+            form = (whitening.swapaxes(1, 2) @ whitening)[:, rows, columns] * (1 + (rows < columns))
+            shares = mixture._parts(np.maximum(form @ products, 0))[0]
+            shares *= repeats / shares.sum(axis=0)
         return mixture
 
     @classmethod
-    def _from_shares(cls, points: np.ndarray, shares: np.ndarray) -> "Mixture":
-        totals, dimensions = shares.sum(axis=1) + 1e-9, points.shape[1]
-        means = shares @ points / totals[:, None]
-        offsets = points - means[:, None]
-        scatter = (offsets * shares[:, :, None]).transpose(0, 2, 1) @ offsets
+    def _from_moments(cls, moments: np.ndarray) -> "Mixture":
+        totals, dimensions = moments[:, 0, 0] + 1e-9, moments.shape[1] - 1
+        means = moments[:, 0, 1:] / totals[:, None]
+        scatter = moments[:, 1:, 1:] - moments[:, 1:, :1] * means[:, None]
         # Borrowing from the pooled scatter keeps a small component from collapsing.
-        pooled = scatter.sum(axis=0) / len(points) + 1e-14 * np.eye(dimensions)
+        pooled = scatter.sum(axis=0) / totals.sum() + 1e-9 * np.eye(dimensions)
         borrowed = 2 * dimensions
-        roots = np.linalg.cholesky(
-            (scatter + borrowed * pooled) / (totals + borrowed)[:, None, None]
-        )
-        return cls(totals / totals.sum(), means, roots, np.linalg.inv(roots).transpose(0, 2, 1))
+        scales = (scatter + borrowed * pooled) / (totals + borrowed)[:, None, None]
+        return cls(totals / totals.sum(), means, np.linalg.cholesky(scales))
 
     def log_density(self, points: np.ndarray) -> np.ndarray:
-        """Up to a constant."""
-        return np.logaddexp.reduce(self._log_parts(points), axis=0)
+        """Up to a constant that depends only on the number of dimensions."""
+        whitened = np.linalg.inv(self.roots) @ (points.T - self.means[..., None])
+        parts, largest = self._parts(np.einsum("cdp,cdp->cp", whitened, whitened))
+        return largest + np.log(parts.sum(axis=0))
 
-    def draw(self, count: int, random: np.random.RandomState) -> np.ndarray:
-        chosen = random.choice(len(self.weights), count, p=self.weights)
-        noise = random.standard_normal((count, self.means.shape[1], 1))
-        noise /= np.sqrt(random.chisquare(FREEDOM, (count, 1, 1)) / FREEDOM)
+    def draw(self, count: int, rng: np.random.Generator) -> np.ndarray:
+        chosen = rng.choice(len(self.weights), count, p=self.weights)
+        noise = rng.standard_normal((count, self.means.shape[1], 1))
+        noise /= np.sqrt(rng.chisquare(FREEDOM, (count, 1, 1)) / FREEDOM)
         return self.means[chosen] + (self.roots[chosen] @ noise)[:, :, 0]
 
-    def propose(
-        self, points: np.ndarray, random: np.random.RandomState
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """New points and the log proposal ratios, as emcee's MHMove expects."""
-        count = len(points)
-        proposed = self.draw(count, random)
-        densities = self.log_density(np.vstack([points, proposed]))
-        return proposed, densities[:count] - densities[count:]
-
-    def _log_parts(self, points: np.ndarray) -> np.ndarray:
-        distances = (((points - self.means[:, None]) @ self.whitening) ** 2).sum(axis=2)
+    def _parts(self, distances: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Each component's density over the largest, and the log of that, by squared distances."""
         volumes = np.log(self.roots.diagonal(axis1=1, axis2=2)).sum(axis=1)
-        tails = (FREEDOM + points.shape[1]) / 2 * np.log1p(distances / FREEDOM)
-        return (np.log(self.weights) - volumes)[:, None] - tails
+        tails = (FREEDOM + self.means.shape[1]) / 2 * np.log(1 + distances / FREEDOM)
+        logs = (np.log(self.weights) - volumes)[:, None] - tails
+        largest = logs.max(axis=0)
+        return np.exp(np.maximum(logs - largest, -200)), largest

@@ -8,13 +8,14 @@ taken in by instalments.
 import numpy as np
 from scipy.special import softmax
 
-from fracdengue.calibration.priors import WIDEST_SCORE, log_prior
+from fracdengue.calibration.priors import WIDEST_SCORE
 from fracdengue.calibration.problem import Calibration
-from fracdengue.calibration.samplers.transport_map import CrossProposals, accepts
+from fracdengue.calibration.samplers.proposals import Proposals, accepts
 from fracdengue.errors import SolverError
 
 EVEN_ENOUGH = 0.5  # effective size, as a share of the particles that have any weight
 MOVED_ENOUGH, MOST_MOVES = 0.7, 8
+PARTS, COMPONENTS, MOST_TRAINING = 4, 4, 4000
 
 
 class Particles:
@@ -27,7 +28,9 @@ class Particles:
         self._calibration, self._cores = calibration, cores
         self._rng = np.random.default_rng(seed)
         self.scores = self._rng.standard_normal((count, len(calibration.names)))
-        self._log_weights = np.zeros(count)
+        self._log_weights = np.zeros(count) + calibration.model.log_weight(
+            calibration.values(self.scores)
+        )
         self._expected = np.empty((count, 0))
         self._cases, self._settled = np.empty(0), 0
 
@@ -81,9 +84,11 @@ class Particles:
         self.scores, self._expected = self.scores[chosen], self._expected[chosen]
         self._log_weights = np.zeros(count)
         heights, moved = self._heights(self.scores, self._expected, taken), np.zeros(count, bool)
-        proposals = CrossProposals(self.scores, self._calibration.prior.bounded, self._rng)
+        proposals = self._proposals()
         for _ in range(MOST_MOVES):
-            proposed, ratio = proposals(self.scores)
+            proposed, ratio = np.empty_like(self.scores), np.empty(count)
+            for part, learnt in proposals:
+                proposed[part], ratio[part] = learnt.either(self.scores[part], self._rng)
             inside = (np.abs(proposed) <= WIDEST_SCORE).all(axis=1)
             proposed[~inside], ratio[~inside] = self.scores[~inside], -np.inf
             expected = self._solve(proposed, self._expected.shape[1])
@@ -94,6 +99,19 @@ class Particles:
             moved |= accepted
             if moved.mean() >= MOVED_ENOUGH:
                 return
+
+    def _proposals(self) -> list[tuple[np.ndarray, Proposals]]:
+        """Parts of the particles, each with proposals that are learnt from the others.
+
+        Proposals that had seen a point would overrate it, and so draw the sample in at every move.
+        """
+        _, kinds = np.unique(self.scores.sum(axis=1), return_inverse=True)  # copies stay together
+        parts, found = kinds % PARTS, []
+        for part in parts == np.unique(parts)[:, None]:
+            others = self._rng.permutation(self.scores if part.all() else self.scores[~part])
+            bounded = self._calibration.prior.bounded
+            found.append((part, Proposals(others[:MOST_TRAINING], bounded, COMPONENTS)))
+        return found
 
     def _resampled(self, count: int) -> np.ndarray:
         """Systematically, which adds the least noise."""
@@ -113,7 +131,8 @@ class Particles:
 
     def _heights(self, scores: np.ndarray, expected: np.ndarray, taken: float) -> np.ndarray:
         earlier, latest = self._likelihoods(scores, expected)
-        return log_prior(scores) + earlier + taken * latest
+        prior = self._calibration.log_prior(scores, self._calibration.values(scores))
+        return prior + earlier + taken * latest
 
 
 def _bearable_share(log_weights: np.ndarray, gains: np.ndarray, most: float) -> float:

@@ -1,20 +1,19 @@
-"""Metropolis-Hastings proposals, learnt from a sample of the target.
+"""A map that straightens a curved ridge, learnt from a sample of it.
 
-From the loosest coordinate to the tightest, with the orders first, each is replaced by what is left
-of it after a quadratic regression on those before. The Jacobian is constant, so densities carry
-over unchanged, and a poor map can only slow a sampler, never bias it.
+From the loosest coordinate to the tightest, with the bounded ones first, each is replaced by what
+is left of it after a quadratic regression on those before. The Jacobian is constant, so densities
+carry over unchanged, and a poor map can only slow a sampler, never bias it.
 """
 
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 from scipy.special import ndtr
 
-from fracdengue.calibration.samplers.mixture import Mixture
-
-SHRINKAGES = (0.003, 0.03, 0.3, 3.0)  # of the quadratic terms, for each point
+SHRINKAGES = np.array([0.003, 0.03, 0.3, 3.0])  # of the quadratic terms, for each point
 INDEPENDENT = 0.5  # roughly the share of a sample's distinct points that are worth one each
+MOST_CURVED = 12  # coordinates with quadratic terms, whose number grows as the square of this
+FARTHEST = 5.0  # standard deviations, beyond which the quadratic terms level off
 
 
 @dataclass(frozen=True)
@@ -22,133 +21,84 @@ class TransportMap:
     """A triangular map that makes a sample's coordinates roughly independent and standard."""
 
     order: np.ndarray
-    #: The rest follow that order. A score marked `uniform` acts on the others through its
-    #: quantile: towards order 1 it runs on for ever while the model hardly changes.
-    uniform: np.ndarray
+    #: The rest follow that order. A `bounded` score acts on the others through its quantile:
+    #: towards order 1 it runs on for ever while the model hardly changes.
+    bounded: np.ndarray
     mean: np.ndarray
     spread: np.ndarray
-    #: Each regression's coefficients, and the spread that it leaves.
-    steps: tuple[tuple[np.ndarray, float], ...]
+    #: [coordinate, feature]: the regressions; and the spread that each leaves.
+    coefficients: np.ndarray
+    left: np.ndarray
 
     @classmethod
-    def fit(cls, points: np.ndarray, uniform: np.ndarray) -> "TransportMap":
-        order = np.lexsort((-points.std(axis=0), ~uniform))
-        ordered, distinct = points[:, order], len(np.unique(points[:, 0]))
-        acting = np.where(uniform[order], ndtr(ordered), ordered)
-        mean, spread = acting.mean(axis=0), acting.std(axis=0) + 1e-9
-        steps = [
-            _regression(_features(((acting - mean) / spread)[:, :i]), column, i + 1, distinct)
-            for i, column in enumerate(ordered.T)
-        ]
-        return cls(order, uniform[order], mean, spread, tuple(steps))
+    def fit(cls, points: np.ndarray, repeats: np.ndarray, bounded: np.ndarray) -> "TransportMap":
+        """Learn it from distinct points, each of which counts `repeats` times."""
+        shares, dimensions = repeats / repeats.sum(), points.shape[1]
+        order = np.lexsort((-shares @ (points - shares @ points) ** 2, ~bounded))
+        ordered = points.T[order]
+        acting = np.where(bounded[order, None], ndtr(ordered), ordered)
+        mean, centre = acting @ shares, ordered @ shares
+        spread = np.sqrt((acting - mean[:, None]) ** 2 @ shares) + 1e-9
+        features = _features((acting - mean[:, None]) / spread[:, None])
+        weighted, centred = features * shares, ordered - centre[:, None]
+        gram, pulls, variances = weighted @ features.T, centred @ weighted.T, centred**2 @ shares
+        coefficients, left = np.zeros(pulls.shape), np.empty(dimensions)
+        is_linear = np.isin(np.arange(len(gram)), [0, *map(_features_before, range(dimensions))])
+        for i in range(dimensions):
+            used = slice(_features_before(i))
+            coefficients[i, used], left[i] = _regression(
+                gram[used, used], pulls[i, used], variances[i], is_linear[used], len(points)
+            )
+        coefficients[:, 0] += centre
+        return cls(order, bounded[order], mean, spread, coefficients, left)
 
     def forward(self, points: np.ndarray) -> np.ndarray:
         ordered = points[:, self.order]
-        regressors = self._regressors(ordered)
-        return np.column_stack(
-            [
-                (ordered[:, i] - _features(regressors[:, :i]) @ coefficients) / left
-                for i, (coefficients, left) in enumerate(self.steps)
-            ]
-        )
+        regressors = (np.where(self.bounded, ndtr(ordered), ordered) - self.mean) / self.spread
+        return (ordered - (self.coefficients @ _features(regressors.T)).T) / self.left
 
     def inverse(self, mapped: np.ndarray) -> np.ndarray:
         """The inverse of `forward`."""
-        ordered = np.zeros_like(mapped)
-        for i, (coefficients, left) in enumerate(self.steps):
-            trend = _features(self._regressors(ordered)[:, :i]) @ coefficients
-            ordered[:, i] = trend + left * mapped[:, i]
-        return ordered[:, np.argsort(self.order)]
-
-    def _regressors(self, ordered: np.ndarray) -> np.ndarray:
-        return (np.where(self.uniform, ndtr(ordered), ordered) - self.mean) / self.spread
+        ordered, near = (mapped * self.left).T.copy(), np.empty(mapped.shape[::-1])
+        features = np.ones((self.coefficients.shape[1], len(mapped)))
+        for i, row in enumerate(ordered):
+            known = _features_before(i)
+            row += self.coefficients[i, :known] @ features[:known]
+            regressor = ((ndtr(row) if self.bounded[i] else row) - self.mean[i]) / self.spread[i]
+            _add_features(features, near, i, regressor)
+        return ordered.T[:, np.argsort(self.order)]
 
 
 def _regression(
-    features: np.ndarray, column: np.ndarray, linear: int, distinct: int
+    gram: np.ndarray, pull: np.ndarray, variance: float, is_linear: np.ndarray, distinct: int
 ) -> tuple[np.ndarray, float]:
     """Ridge regression, shrunk by as much as generalised cross-validation finds best."""
-    gram, fits = features.T @ features / len(column), []
-    for shrinkage in SHRINKAGES:
-        penalty = np.where(np.arange(len(gram)) < linear, 1e-9, shrinkage)
-        inverse = np.linalg.inv(gram + np.diag(penalty))
-        coefficients = inverse @ (features.T @ column) / len(column)
-        spare = max(1 - (inverse * gram).sum() / (INDEPENDENT * distinct), 0.1)
-        fits.append((coefficients, float((column - features @ coefficients).std()) / spare + 1e-9))
-    return min(fits, key=lambda fit: fit[1])
+    penalties = np.where(is_linear, 1e-9, SHRINKAGES[:, None])
+    inverses = np.linalg.inv(gram + penalties[:, None] * np.eye(len(gram)))
+    fits = inverses @ pull
+    unexplained = np.maximum(variance - ((2 * pull - fits @ gram) * fits).sum(axis=1), 0)
+    spare = np.maximum(1 - (inverses * gram).sum(axis=(1, 2)) / (INDEPENDENT * distinct), 0.1)
+    left = np.sqrt(unexplained) / spare + 1e-9
+    return fits[left.argmin()], left.min()
 
 
-def _features(columns: np.ndarray) -> np.ndarray:
-    """One, the columns, and their products, which level off far beyond the fitted points."""
-    first, second = _pairs(columns.shape[1])
-    near = columns.clip(-5, 5)
-    return np.hstack([np.ones((len(columns), 1)), columns, near[:, first] * near[:, second]])
+def _features(regressors: np.ndarray) -> np.ndarray:
+    """[feature, point]: one; then each regressor, and its products with those up to it."""
+    features = np.ones((_features_before(len(regressors)), regressors.shape[1]))
+    near = np.empty(regressors.shape)
+    for i, regressor in enumerate(regressors):
+        _add_features(features, near, i, regressor)
+    return features
 
 
-@cache
-def _pairs(count: int) -> tuple[np.ndarray, ...]:
-    return np.triu_indices(count)
+def _add_features(features: np.ndarray, near: np.ndarray, i: int, regressor: np.ndarray) -> None:
+    first = _features_before(i)
+    features[first] = regressor
+    if i < MOST_CURVED:
+        near[i] = np.minimum(np.maximum(regressor, -FARTHEST), FARTHEST)
+        np.multiply(near[: i + 1], near[i], out=features[first + 1 : first + i + 2])
 
 
-COMPONENTS = 4
-MOST_TRAINING = 4000
-WALK_SHARE = 0.3
-LONG_STRIDE = 3.0
-PARTS = 4
-
-
-class Proposals:
-    """Proposes independent draws from a mixture, or random-walk steps, through a transport map.
-
-    Independent draws travel far; a random walk frees a point that the mixture fits badly.
-    """
-
-    def __init__(self, sample: np.ndarray, uniform: np.ndarray, rng: np.random.Generator) -> None:
-        self._rng, self._legacy_rng = rng, np.random.RandomState(rng.integers(2**32))
-        training = rng.permutation(sample)[:MOST_TRAINING]
-        self._map = TransportMap.fit(training, uniform)
-        self._mixture = Mixture.fit(self._map.forward(training), COMPONENTS, rng)
-
-    def __call__(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """New points, and the log of their proposal ratios."""
-        (count, dimensions), mapped = points.shape, self._map.forward(points)
-        drawn, ratio = self._mixture.propose(mapped, self._legacy_rng)
-        walked = mapped + self._strides(count, dimensions) * self._rng.normal(size=points.shape)
-        walks = np.less(self._rng.random(count), WALK_SHARE)
-        return self._map.inverse(np.where(walks[:, None], walked, drawn)), np.where(walks, 0, ratio)
-
-    def _strides(self, count: int, dimensions: int) -> np.ndarray:
-        """Short ones along all axes, or a long one along one, which widens a narrow sample."""
-        short = np.exp(self._rng.uniform(-1.5, 0, (count, 1))) * 2.38 / np.sqrt(dimensions)
-        axes = np.eye(dimensions)[self._rng.integers(dimensions, size=count)]
-        return np.where(self._rng.random((count, 1)) < 0.5, short, LONG_STRIDE * axes)
-
-
-class CrossProposals:
-    """Proposes moves for the sample's own points, each part by what is learnt from the others.
-
-    Proposals that had seen a point would overrate it, and so draw the sample in at every move.
-    """
-
-    def __init__(self, sample: np.ndarray, uniform: np.ndarray, rng: np.random.Generator) -> None:
-        _, kinds = np.unique(sample, axis=0, return_inverse=True)  # copies stay together
-        parts = [kinds % PARTS == part for part in range(PARTS)]
-        self._parts = [
-            (part, Proposals(sample if part.all() else sample[~part], uniform, rng))
-            for part in parts
-            if part.any()
-        ]
-
-    def __call__(self, points: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        proposed, ratio = np.empty_like(points), np.empty(len(points))
-        for part, proposals in self._parts:
-            proposed[part], ratio[part] = proposals(points[part])
-        return proposed, ratio
-
-
-def accepts(gain: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """The Metropolis test of `gain`: the rise in log density plus the log proposal ratio.
-
-    NaN is a refusal.
-    """
-    return -rng.exponential(size=len(gain)) < gain
+def _features_before(coordinate: int) -> int:
+    curved = min(coordinate, MOST_CURVED)
+    return 1 + coordinate + curved * (curved + 1) // 2

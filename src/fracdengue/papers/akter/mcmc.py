@@ -9,16 +9,16 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy.special import betainc
+from scipy.special import ndtr, ndtri
 
 from fracdengue.analysis.r0 import r0_over
-from fracdengue.calibration import likelihood
-from fracdengue.calibration.diagnostics import Diagnostics, diagnose
-from fracdengue.calibration.likelihood import draw_counts
-from fracdengue.calibration.netcdf import PosteriorFile, interval, subsample
-from fracdengue.calibration.priors import Space, Unknown, latin_hypercube
-from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
-from fracdengue.calibration.unit_cube import Optimum, multistart
+from fracdengue.calibration.likelihood import NegativeBinomial, SumOfSquares, Values, draw_counts
+from fracdengue.calibration.netcdf import interval, subsample
+from fracdengue.calibration.optimize import Optimum, best_fits, independent_modes
+from fracdengue.calibration.posterior import Posterior
+from fracdengue.calibration.priors import Prior
+from fracdengue.calibration.problem import Calibration, ForwardModel
+from fracdengue.calibration.samplers.chains import run_chains
 from fracdengue.errors import InputError, SolverError
 from fracdengue.models.problem import Problem
 from fracdengue.papers.akter.calibration import seasons
@@ -31,45 +31,6 @@ from fracdengue.solvers.accurate import solve_batch
 from fracdengue.studies.context import Context
 from fracdengue.studies.search import halton
 from fracdengue.studies.settings import DAYS
-
-
-@dataclass(frozen=True)
-class Counts:
-    """A partial count is a lower bound on its month. A missing one says nothing."""
-
-    cases: np.ndarray  # NaN where missing
-    complete: np.ndarray
-
-    @property
-    def partial(self) -> np.ndarray:
-        return ~self.complete & (self.cases > 0)
-
-    def log_likelihood(self, mean: np.ndarray, dispersion: np.ndarray) -> np.ndarray:
-        """[point], for means [point, month] and dispersions [point]."""
-        size, bounded = (
-            dispersion[:, None],
-            np.maximum(mean[:, self.partial], likelihood.SMALLEST_MEAN),
-        )
-        exact = likelihood.log_likelihood(self.cases[self.complete], mean[:, self.complete], size)
-        at_least = betainc(self.cases[self.partial], size, bounded / (bounded + size))
-        with np.errstate(divide="ignore"):
-            return exact.sum(axis=1) + np.log(at_least).sum(axis=1)
-
-    def residuals(self, mean: np.ndarray, dispersion: float | None = None) -> np.ndarray:
-        """[point, month]: plain differences, or with a dispersion, deviance residuals.
-
-        A partial month counts only against a mean that falls short of it.
-        """
-        known = self.complete | self.partial
-        cases, fitted = self.cases[known], mean[:, known]
-        if dispersion is None:
-            differences = fitted - cases
-        else:
-            differences = likelihood.deviance_residuals(cases, fitted, dispersion)
-        return np.where(self.partial[known], np.minimum(differences, 0), differences)
-
-
-Values = Mapping[str, np.ndarray]
 
 SAMPLER_RTOL = 1e-4
 LARGEST_INFECTED_SHARE = 0.5
@@ -96,12 +57,13 @@ def per_month(problem: Problem, days: Mapping[str, float]) -> Problem:
 
 
 @dataclass(frozen=True)
-class Epidemic:
+class Epidemic(ForwardModel):
     """The model in the country's population, with every rate per month."""
 
     problem: Problem
     population: float
     months: int
+    name = "akter"
 
     def __post_init__(self) -> None:
         for name in ("phi_h", "phi_m", "beta_h", "beta_m", "mu_h", "Lambda_m", *MORTALITIES):
@@ -111,11 +73,12 @@ class Epidemic:
                     "ratios of Table 2's values. Give it a value above 0."
                 )
 
-    def expected(self, values: Values, verify: bool = False) -> np.ndarray:
-        """[point, month]: reported cases; NaN where the solver fails. `verify` is also tighter."""
+    def expected(
+        self, values: Values, cores: int = 1, periods: int | None = None, verify: bool = False
+    ) -> np.ndarray:
         varied, times = self.inputs(values), np.arange(self.months + 1)
         rtol = SAMPLER_RTOL / 100 if verify else SAMPLER_RTOL
-        infections = solve_batch(self.problem, varied, times, rtol, verify=verify)["cases"]
+        infections = solve_batch(self.problem, varied, times, rtol, cores, verify)["cases"]
         return values["reporting"][:, None] * np.diff(infections)
 
     def inputs(self, values: Values) -> dict[str, np.ndarray]:
@@ -157,22 +120,21 @@ class Epidemic:
 LARGEST_DRIFT = 0.05
 
 
-def estimates(
-    best: Values, draws: Values, space: Space, diagnostics: Diagnostics, remarks: str
-) -> Table:
-    priors = {unknown.name: unknown for unknown in space.unknowns}
+def estimates(best: Mapping[str, float], sample: Posterior, remarks: str) -> Table:
+    draws, diagnostics, priors = sample.draws, sample.diagnostics, sample.calibration.priors
     rows = []
     for name, meaning in MEANINGS.items():
-        row: dict[str, object] = {"unknown": name, "meaning": meaning, "least squares": None}
-        if name in best:
-            row["least squares"] = best[name][0]
+        row: dict[str, object] = {
+            "unknown": name,
+            "meaning": meaning,
+            "least squares": best.get(name),
+        }
         if name in draws:
             low, high = interval(draws[name])
             row |= {"median": np.median(draws[name]), "2.5%": low, "97.5%": high}
             row |= {"R-hat": diagnostics.r_hat[name], "ESS": round(diagnostics.ess[name])}
         if name in priors:
-            ends = Space([priors[name]]).points({name: interval(draws[name])})
-            row["share of prior"] = np.ptp(ends)
+            row["share of prior"] = np.ptp(ndtr(priors[name].score(interval(draws[name]))))
         rows.append(row)
     caption = (
         "The calibration to Table 1. Least squares fits the raw counts within wider bounds, with "
@@ -184,14 +146,10 @@ def estimates(
 
 
 def reliability(
-    optima: list[Optimum],
-    chains: Chains,
-    diagnostics: Diagnostics,
-    solved: np.ndarray,
-    drift: float,
+    optima: list[Optimum], sample: Posterior, solved: np.ndarray, drift: float
 ) -> tuple[str, list[str]]:
     """An account of the solves, and a warning for whatever fell short."""
-    unsolved = int((~solved).sum())
+    chains, diagnostics, unsolved = sample.chains, sample.diagnostics, int((~solved).sum())
     failed_starts = sum(not np.isfinite(optimum.sum_of_squares) for optimum in optima)
     solves = (
         f"The model could not be solved at {failed_starts} of {len(optima)} least-squares starts, "
@@ -208,84 +166,69 @@ def reliability(
     return f"{solves} {checked}", [text for text, found in faults.items() if found]
 
 
-# Only to find where the chains start; the sampler estimates the dispersion.
-STARTING_DISPERSION = 0.5
+STARTS_AN_ENSEMBLE = 4
 PREDICTIONS_PER_DRAW = 50
 #: An estimate within this share of its range from a bound is on that bound.
 ON_A_BOUND = 0.01
 
 
-@dataclass(frozen=True)
-class Calibration:
-    epidemic: Epidemic
-    counts: Counts
-
-    def search(
-        self, space: Space, starts: np.ndarray, dispersion: float | None = None
-    ) -> list[Optimum]:
-        def residuals(points: np.ndarray) -> np.ndarray:
-            return self.counts.residuals(self.epidemic.expected(space.values(points)), dispersion)
-
-        return multistart(residuals, starts, evaluations=20, polish=2)
-
-    def log_likelihood(self, values: Values) -> np.ndarray:
-        return self.counts.log_likelihood(self.epidemic.expected(values), values["dispersion"])
-
-    def r0(self, values: Values) -> np.ndarray:
-        return r0_over(self.epidemic.problem, self.epidemic.inputs(values))
-
-
 def posterior(
     context: Context[Mcmc], series: pd.DataFrame
-) -> tuple[PosteriorFile, pd.DataFrame, Results]:
+) -> tuple[Posterior, dict[str, str], pd.DataFrame, Results]:
     """Sample the posterior, and give the monthly cases that it expects and the estimates."""
-    settings = context.settings
-    counts = Counts(series["cases"].to_numpy(), series["complete"].to_numpy())
+    settings, cases = context.settings, series["cases"].to_numpy(float)
+    # A partial count is a lower bound on its month, which says nothing if it is 0.
+    partial = ~series["complete"].to_numpy() & (cases > 0)
+    cases = np.where(series["complete"] | partial, cases, np.nan)
     problem = per_month(context.assuming(SUMMED_TOTAL).problem, context.scenario["rate_units"])
-    fit = Calibration(Epidemic(problem, settings.population, len(series)), counts)
+    epidemic = Epidemic(problem, settings.population, len(series))
 
-    wide = space_of(settings.search.model_dump(), linear=("alpha",))
+    wide = priors_of(settings.search.model_dump(), linear=("alpha",))
     # A fixed design, as the optimum lies on a ridge and would wander along it with the seed.
-    optima = fit.search(wide, np.array([halton(i + 1, len(wide)) for i in range(settings.starts)]))
-    best = wide.values(optima[0].point[None])
+    starts = ndtri([halton(i + 1, len(wide)) for i in range(settings.starts)])
+    squares = Calibration(epidemic, cases, wide, SumOfSquares(at_least=partial))
+    optima = best_fits(squares, starts, steps=20, polish=2)
+    best = squares.values(optima[0].scores[None])
 
-    space = space_of(settings.priors.model_dump(), linear=("alpha", "growth"))
-    chains = _sample(fit, space, context)
-    draws = space.values(chains.points)
-    draws["R0"] = fit.r0(draws)
-    diagnostics = diagnose(draws)
+    priors = priors_of(settings.priors.model_dump(), linear=("alpha", "growth"))
+    fit = Calibration(epidemic, cases, priors, NegativeBinomial(partial), label="Akter's model")
+    sampling, seed = settings.sampling, context.seed("emcee")
+    modes = independent_modes(fit, sampling.ensembles, STARTS_AN_ENSEMBLE, seed)
+    chains = run_chains(fit, modes, sampling, seed, context.cores, context.checkpoints)
+    r0 = r0_over(problem, epidemic.inputs(fit.values(chains.points)))
+    sample = Posterior(fit, chains, context.cores, {"R0": r0})
+    diagnostics = sample.diagnostics
     notes = {"diagnostics": diagnostics.statement, "run": "quick" if context.job.quick else "full"}
-    sample = PosteriorFile(draws, chains.log_density, counts.cases, notes)
 
-    some = subsample(draws, settings.verified_draws, context.rng("verified draws"))
+    some = subsample(sample.draws, settings.verified_draws, context.rng("verified draws"))
     means, drift = _verify(fit, some)
     solved = np.isfinite(means).all(axis=1)
     curves = pd.DataFrame(
         {
             "start": series["start"],
-            "least_squares": fit.epidemic.expected(best, verify=True)[0],
+            "least_squares": epidemic.expected(best, verify=True)[0],
             **_bands(means[solved], some["dispersion"][solved], context.rng("predictions")),
             "converged": diagnostics.converged,
         }
     )
 
-    solves, warnings = reliability(optima, chains, diagnostics, solved, drift)
-    bounded = _on_bounds(wide, optima[0])
+    solves, warnings = reliability(optima, sample, solved, drift)
+    bounded = _on_bounds(squares.names, optima[0])
     remarks = " ".join(filter(None, [bounded, diagnostics.statement, solves]))
     results = Results(
         measurements={"akter.fit.seasons": seasons(series, curves, bounded)},
-        tables={"estimates": estimates(best, draws, space, diagnostics, remarks)},
+        tables={"estimates": estimates(optima[0].unknowns, sample, remarks)},
         warnings=warnings,
     )
-    return sample, curves, results
+    return sample, notes, curves, results
 
 
-def _on_bounds(space: Space, optimum: Optimum) -> str:
+def _on_bounds(unknowns: tuple[str, ...], optimum: Optimum) -> str:
     """Name the unknowns that least squares leaves on a bound, but for the order's natural one."""
     names = [
-        unknown.name
-        for unknown, place in zip(space.unknowns, optimum.point, strict=True)
-        if place < ON_A_BOUND or (place > 1 - ON_A_BOUND and unknown.name != "alpha")
+        name
+        for name, place in zip(unknowns, ndtr(optimum.scores), strict=True)
+        if place < ON_A_BOUND or (place > 1 - ON_A_BOUND and name != "alpha")
     ]
     if not names:
         return ""
@@ -295,35 +238,17 @@ def _on_bounds(space: Space, optimum: Optimum) -> str:
     )
 
 
-def space_of(bounds: dict[str, tuple[float, float]], linear: tuple[str, ...]) -> Space:
-    return Space(Unknown(name, *pair, log=name not in linear) for name, pair in bounds.items())
-
-
-def _sample(fit: Calibration, space: Space, context: Context[Mcmc]) -> Chains:
-    """Each ensemble starts from the best fit of a search of its own."""
-    sampling, rng = context.settings.sampling, context.rng("centres")
-    means = Space(unknown for unknown in space.unknowns if unknown.name != "dispersion")
-    centres = []
-    for _ in range(sampling.ensembles):
-        best = fit.search(means, latin_hypercube(4, len(means), rng), STARTING_DISPERSION)[0]
-        centres.append(space.points(means.values(best.point) | {"dispersion": STARTING_DISPERSION}))
-    return sample_ensembles(
-        lambda points: fit.log_likelihood(space.values(points)),
-        centres,
-        sampling,
-        context.seed("emcee"),
-        context.cores,
-        context.checkpoints,
-        "Calibrating to Bangladesh",
-    )
+def priors_of(bounds: dict[str, tuple[float, float]], linear: tuple[str, ...]) -> dict[str, Prior]:
+    return {
+        name: (Prior.uniform if name in linear else Prior.log_uniform)(*pair)
+        for name, pair in bounds.items()
+    }
 
 
 def _verify(fit: Calibration, draws: Values) -> tuple[np.ndarray, float]:
     """Means under error control, NaN where that fails, and the most that a log likelihood moves."""
-    means = fit.epidemic.expected(draws, verify=True)
-    moved = np.abs(
-        fit.counts.log_likelihood(means, draws["dispersion"]) - fit.log_likelihood(draws)
-    )
+    means, used = (fit.model.expected(draws, verify=verify) for verify in (True, False))
+    moved = np.abs(np.subtract(*(fit.likelihood.total(fit.cases, x, draws) for x in (means, used))))
     if np.isnan(moved).all():
         raise SolverError("No posterior draw could be solved accurately. Narrow the priors.")
     return means, float(np.nanmax(moved))

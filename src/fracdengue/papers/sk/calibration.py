@@ -9,15 +9,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import chdtri, fdtrc
 
+from fracdengue.calibration.likelihood import SumOfSquares
 from fracdengue.calibration.optimize import r_squared
 from fracdengue.papers.sk.figures import season_panel
 from fracdengue.papers.sk.season import (
     WEEKS,
-    Misfit,
     Search,
     Season,
     Unknowns,
     across_bounds,
+    squares,
     state_from,
     theta_scheme,
 )
@@ -88,11 +89,11 @@ class Fit:
     converged: bool
 
     @classmethod
-    def of(cls, search: Search, starts: list[Unknowns], misfit: Misfit) -> "Fit":
-        unknowns, converged = search.best(starts, misfit)
-        weekly = search.season.weekly(unknowns)[0]
-        squares = float((misfit(weekly) ** 2).sum())
-        return cls(unknowns, weekly, squares, r_squared(search.season.counts, weekly), converged)
+    def of(cls, search: Search, starts: list[Unknowns], noise: SumOfSquares) -> "Fit":
+        best, counts = search.best(starts, noise), search.season.counts
+        weekly = search.season.weekly(best.unknowns)[0]
+        total = float((noise.residuals(counts, weekly, {}) ** 2).sum())
+        return cls(best.unknowns, weekly, total, r_squared(counts, weekly), best.converged)
 
 
 def best_fits(context: Context[BestFits], cases: pd.DataFrame) -> tuple[dict[str, float], Results]:
@@ -118,7 +119,7 @@ def best_fits(context: Context[BestFits], cases: pd.DataFrame) -> tuple[dict[str
         starts = profile(name, bound)
         if name == FREE:  # which must never be the worse of the two
             starts = [*starts, fit(ORDER_ONE, bound, residuals).unknowns]
-        return Fit.of(search(name, bound), starts, season.misfit(residuals))
+        return Fit.of(search(name, bound), starts, squares(residuals))
 
     @cache
     def memory(bound: float) -> Measurement:
@@ -200,9 +201,9 @@ def _memory(free: Search, order_one: Search, *fits: Fit) -> Measurement:
     """An F-test of the orders by generalised least squares, from the two ordinary `fits`."""
     errors = fits[0].weekly - free.season.counts
     correlation = float(errors[1:] @ errors[:-1] / (errors @ errors))
-    misfit, starts = free.season.misfit("weekly", correlation), [fit.unknowns for fit in fits]
-    without = Fit.of(order_one, starts[1:], misfit)
-    with_memory = Fit.of(free, [starts[0], without.unknowns], misfit)
+    noise, starts = squares("weekly", correlation), [fit.unknowns for fit in fits]
+    without = Fit.of(order_one, starts[1:], noise)
+    with_memory = Fit.of(free, [starts[0], without.unknowns], noise)
     spare = errors.size - COMBINATIONS - 1
     f_ratio = (without.sum_of_squares / with_memory.sum_of_squares - 1) * spare / ORDERS
     return Measurement(

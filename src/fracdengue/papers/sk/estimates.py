@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtr
 
 from fracdengue.calibration.diagnostics import MAX_GEWEKE, MIN_ESS, diagnose, geweke
 from fracdengue.calibration.likelihood import draw_counts
@@ -17,6 +18,7 @@ from fracdengue.papers.sk.season import (
     Search,
     Season,
     across_bounds,
+    squares,
     theta_scheme,
 )
 from fracdengue.papers.sk.settings import Estimates
@@ -32,11 +34,11 @@ from fracdengue.studies.printed_tables import printed_table
 
 
 def convergence(
-    dram: Mapping[str, np.ndarray], checked: Mapping[str, np.ndarray], count: int
+    dram: Mapping[str, np.ndarray], checked: Mapping[str, np.ndarray], walkers: int
 ) -> Results:
-    """The diagnostics of the DRAM chain, and of `count` ensembles."""
+    """The diagnostics of the DRAM chain, and of ensembles of so many `walkers`."""
     scores = {name: geweke(chain[0]) for name, chain in dram.items()}
-    dram_ess, ensembles = diagnose(dram).ess, diagnose(checked, count)
+    dram_ess, ensembles = diagnose(dram).ess, diagnose(checked, walkers)
     worst, fewest = max(map(abs, scores.values())), min(dram_ess.values())
     beyond = sum(abs(score) > MAX_GEWEKE for score in scores.values())
     account = (
@@ -72,8 +74,9 @@ NARROW = 1 / 3
 
 
 def identifiability(season: Season, draws: Mapping[str, np.ndarray]) -> Table:
-    names = season.prior_space().names
-    scaled = season.space(names, log=FACTORS).points(draws).reshape(-1, len(names))
+    priors = season.priors(FACTORS)
+    names = list(priors)
+    scaled = np.column_stack([ndtr(priors[name].score(draws[name].ravel())) for name in names])
     widths = np.diff(interval(scaled, axis=0), axis=0)[0]
     precision = np.linalg.pinv(np.corrcoef(scaled.T))
     remaining = np.diag(precision) ** -0.5
@@ -128,17 +131,17 @@ def estimates(
     some = [subsample(each, context.settings.draws, rng) for each in draws]
     published = Reading(draws[0], some[0], season.weekly(some[0], scheme))
     checked = Reading(draws[1], some[1], season.weekly(some[1]))
-    readings, ensembles = identifiability(season, checked.draws), means[0]["ensembles"]
+    readings, walkers = identifiability(season, checked.draws), means[0]["walkers"]
     # As in the paper's Figure 1, the scheme both fits and draws.
     search = Search(season, season.parameters, scheme)
-    table_4, _ = search.best(search.profile(2), season.misfit(context.scenario["residuals"]))
+    table_4 = search.best(search.profile(2), squares(context.scenario["residuals"])).unknowns
     curves = season.weekly(table_4, scheme)[0], season.weekly(table_4)[0]
     drawn = {
         "fig01": _figure_1(season, curves, published, checked, notes["step"], rng),
-        "traces": figures.trace_figure(published.draws, checked.draws, ensembles),
+        "traces": figures.trace_figure(published.draws, checked.draws, walkers),
         "pairs": figures.pair_figure(checked.draws, rng),
     }
-    return convergence(published.draws, checked.draws, ensembles) + Results(
+    return convergence(published.draws, checked.draws, walkers) + Results(
         measurements=_estimates(context, published, checked, readings, means),
         figures=drawn,
         tables={"table4": _table_4(context, published, checked), "identifiability": readings},

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
+from fracdengue.calibration.diagnostics import as_walks
 from fracdengue.calibration.netcdf import interval, subsample
 from fracdengue.papers.sk.season import INITIAL, PARAMETERS, Season
 from fracdengue.report import notation
@@ -41,14 +42,13 @@ def posterior_panel(season: Season, weekly: np.ndarray, counts: np.ndarray, titl
     return season_panel(season, layers, title)
 
 
-def trace_figure(dram: Draws, checked: Draws, ensembles: int) -> Figure:
+def trace_figure(dram: Draws, checked: Draws, walkers: int) -> Figure:
     def thinned(chains: np.ndarray, most: int) -> tuple[np.ndarray, np.ndarray]:
-        shown = chains[:, :: -(-chains.shape[1] // most)]
-        return np.linspace(0, 100, shown.shape[1]), shown
+        shown = chains[..., :: -(-chains.shape[-1] // most)]
+        return np.linspace(0, 100, shown.shape[-1]), shown
 
     def panel(name: str) -> Panel:
-        place, walkers = thinned(checked[name], BAND_POINTS)
-        first, *_, last = np.split(walkers, ensembles)
+        place, (first, *_, last) = thinned(as_walks(checked[name], walkers), BAND_POINTS)
         layers = []
         for colour, (label, part) in enumerate([("First", first), ("Last", last)]):
             low, high = np.quantile(part, [0.1, 0.9], axis=0)

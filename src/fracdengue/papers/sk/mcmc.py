@@ -1,154 +1,113 @@
 """Sample the posterior twice: by the paper's DRAM on its scheme, and by emcee."""
 
-import math
-from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
-from fracdengue.calibration.diagnostics import diagnose, monte_carlo_error
-from fracdengue.calibration.likelihood import log_likelihood
-from fracdengue.calibration.netcdf import PosteriorFile, subsample
+from fracdengue.calibration.diagnostics import monte_carlo_error
+from fracdengue.calibration.netcdf import subsample
+from fracdengue.calibration.optimize import Optimum, best_fits
+from fracdengue.calibration.posterior import Posterior
 from fracdengue.calibration.priors import latin_hypercube
-from fracdengue.calibration.samplers.dram import Chain, sample_dram
-from fracdengue.calibration.samplers.ensemble import Chains, sample_ensembles
+from fracdengue.calibration.problem import Calibration
+from fracdengue.calibration.samplers.chains import run_chains
+from fracdengue.calibration.samplers.dram import sample_dram
 from fracdengue.calibration.settings import Sampling
-from fracdengue.calibration.unit_cube import Optimum, jacobian, local_covariance, multistart
 from fracdengue.papers.sk.season import (
+    INITIAL,
     PARAMETERS,
     SAMPLING,
     Ridge,
     Search,
     Season,
-    Solve,
+    Weekly,
+    squares,
     theta_scheme,
 )
 from fracdengue.papers.sk.settings import Dram, Mcmc
-from fracdengue.progress import progress
 from fracdengue.report.results import Results
 from fracdengue.studies.context import Context
 
-EVALUATIONS_A_START = 30
+STEPS_A_START = 30
 DISPERSION = 5.0  # to start from: noisy enough that every mode looks plausible
-
-
-@dataclass(frozen=True)
-class PublishedFit:
-    optima: list[Optimum]
-    chain: Chain
-    draws: dict[str, np.ndarray]
+MOST_STRETCHES = 5  # of the configured steps, in a full run whose chains have not converged
+Notes = dict[str, str | float]
 
 
 def fit_as_published(
-    season: Season,
-    scheme: Solve,
-    residuals: str,
-    starts: int,
-    samples: int,
-    rng: np.random.Generator,
-) -> PublishedFit:
-    space, weeks = season.prior_space(), season.counts.size
-
-    def misfit(points: np.ndarray) -> np.ndarray:
-        return season.misfit(residuals)(season.weekly(space.values(points), scheme))
-
-    def log_density(points: np.ndarray) -> np.ndarray:
-        """Gaussian errors, with their unknown variance integrated out under the prior 1 / v."""
-        return -weeks / 2 * np.log((misfit(points) ** 2).sum(axis=1))
-
-    hypercube, finished = latin_hypercube(starts, len(space), rng), min(3, 1 + starts // 10)
-    optima = multistart(misfit, hypercube, EVALUATIONS_A_START, finished)
-    best = optima[0]
-    covariance = local_covariance(
-        jacobian(misfit, best.point) / np.sqrt(best.sum_of_squares / weeks)
-    )
-    with progress("Sampling Sk's fit by DRAM", samples) as advance:
-        chain = sample_dram(log_density, best.point, covariance, samples, rng, advance)
-    return PublishedFit(optima, chain, space.values(chain.points))
+    model: Weekly, residuals: str, starts: int, samples: int, burn_in: int, rng: np.random.Generator
+) -> tuple[list[Optimum], Posterior]:
+    """Least squares from a Latin hypercube, then DRAM from the best fit."""
+    priors = model.season.priors(log=INITIAL)
+    problem = Calibration(model, model.season.counts, priors, squares(residuals), label="Sk's fit")
+    hypercube = ndtri(latin_hypercube(starts, len(priors), rng))
+    optima = best_fits(problem, hypercube, STEPS_A_START, polish=min(3, 1 + starts // 10))
+    return optima, Posterior(problem, sample_dram(problem, optima[0].scores, samples, burn_in, rng))
 
 
 def published_posterior(
     context: Context[Dram], cases: pd.DataFrame
-) -> tuple[PosteriorFile, Results]:
+) -> tuple[Posterior, Notes, Results]:
     settings, scenario = context.settings, context.scenario
-    season = Season.of(scenario, cases)
-    fit = fit_as_published(
-        season,
-        theta_scheme(settings.step, settings.theta),
+    optima, posterior = fit_as_published(
+        Weekly(Season.of(scenario, cases), theta_scheme(settings.step, settings.theta)),
         scenario["residuals"],
         min(scenario["starts"], settings.most_starts),
         settings.samples,
+        settings.burn_in,
         context.rng("dram"),
     )
-    failed_starts = sum(math.isinf(optimum.sum_of_squares) for optimum in fit.optima)
-    chain = PosteriorFile(
-        {name: values[None, settings.burn_in :] for name, values in fit.draws.items()},
-        fit.chain.log_density[None, settings.burn_in :],
-        season.counts,
-        {
-            "run": "quick" if context.job.quick else "full",
-            "step": settings.step,
-            "theta": settings.theta,
-            "acceptance": fit.chain.acceptance,
-            "failed_starts": failed_starts,
-            "failed_proposals": fit.chain.failures,
-        },
-    )
-    failures = {
-        f"of the {len(fit.optima)} starts, so the search used the rest": failed_starts,
-        "proposals, which were rejected": fit.chain.failures,
+    chain, failed_starts = posterior.chains, sum(one.height == -np.inf for one in optima)
+    notes: Notes = {
+        "run": "quick" if context.job.quick else "full",
+        "step": settings.step,
+        "theta": settings.theta,
+        "acceptance": np.diff(chain.points[0], axis=0).any(axis=1).mean(),
+        "failed_starts": failed_starts,
+        "failed_proposals": chain.failures,
     }
-    return chain, Results(
-        warnings=[
-            f"We found no non-negative solution of the theta scheme at {n} {of}."
-            for of, n in failures.items()
-            if n
-        ]
-    )
+    failures = {
+        f"of the {len(optima)} starts, so the search used the rest": failed_starts,
+        "proposals, which were rejected": chain.failures,
+    }
+    warnings = [
+        f"We found no non-negative solution of the theta scheme at {n} {of}."
+        for of, n in failures.items()
+        if n
+    ]
+    return posterior, notes, Results(warnings=warnings)
 
 
-@dataclass(frozen=True)
-class Sample:
-    draws: dict[str, np.ndarray]  # [chain, draw]
-    chains: Chains
-
-
-def sample_posterior(
+def sample_season(
     season: Season,
     starts: int,
     sampling: Sampling,
     seed: int,
     cores: int = 1,
     checkpoints: Path | None = None,
-    until_converged: bool = False,
-) -> Sample:
+    stretches: int = 1,
+) -> Posterior:
+    """The checked posterior. Each ensemble starts from fits of its own along alpha."""
     ridge = Ridge(season)
-
-    def log_density(points: np.ndarray) -> np.ndarray:
-        unknowns = ridge.unknowns(points)
-        density = ridge.log_prior(unknowns)
-        allowed = np.isfinite(density)
-        if allowed.any():
-            values = {name: column[allowed] for name, column in unknowns.items()}
-            mean, dispersion = season.weekly(values, SAMPLING), values["dispersion"][:, None]
-            density[allowed] += log_likelihood(season.counts, mean, dispersion).sum(axis=1)
-        return density
-
-    optima = Search(season, {}).profile(starts)
-    modes = np.array([ridge.point({**optimum, "dispersion": DISPERSION}) for optimum in optima])
-
-    def is_enough(chains: Chains) -> bool:
-        return (
-            not until_converged
-            or diagnose(ridge.unknowns(chains.points), sampling.ensembles).converged
-        )
-
-    label = "Sampling Sk's posterior"
-    chains = sample_ensembles(
-        log_density, [modes], sampling, seed, cores, checkpoints, label, is_enough
+    problem, optima = ridge.calibration(), []
+    for rng in np.random.default_rng(seed).spawn(sampling.ensembles):
+        fits = [
+            {**fit, "dispersion": DISPERSION} for fit in Search(season, {}).profile(starts, rng)
+        ]
+        optima.append(np.array([problem.scores(ridge.unknowns(fit)) for fit in fits]))
+    chains = run_chains(
+        problem,
+        optima,
+        sampling,
+        seed,
+        cores,
+        checkpoints,
+        stretches * sampling.steps,
+        lambda some: Posterior(problem, some).diagnostics.converged,
     )
-    return Sample(ridge.unknowns(chains.points), chains)
+    return Posterior(problem, chains, cores)
 
 
 VERIFIED_DRAWS = 500
@@ -158,33 +117,34 @@ ALLOWED_SOLVER_ERROR = 2e-3
 
 def checked_posterior(
     context: Context[Mcmc], cases: pd.DataFrame
-) -> tuple[PosteriorFile, list[dict], Results]:
+) -> tuple[Posterior, Notes, list[dict], Results]:
     """The posterior, and its means under each plausible bound on the mosquito surplus."""
     settings, default = context.settings, context.scenario["most_surplus"]
     season = Season.of(context.scenario, cases)
     others = context.choices("most_surplus") if settings.alternatives else []
-    means, warnings, ensembles = [], [], settings.sampling.ensembles
+    means, warnings = [], []
     for bound in dict.fromkeys([default, *others]):
-        sample = sample_posterior(
+        sample = sample_season(
             season.with_most_surplus(bound),
             settings.starts,
             settings.sampling,
             context.seed("posterior"),
             context.cores,
             context.checkpoints / f"surplus_{bound}",
-            until_converged=not context.job.quick,
+            stretches=1 if context.job.quick else MOST_STRETCHES,
         )
         some = subsample(sample.draws, VERIFIED_DRAWS, context.rng("verified draws"))
         weekly = season.weekly(some)
         error = np.abs(season.weekly(some, SAMPLING) / weekly - 1).max()
-        diagnostics = diagnose(sample.draws, ensembles)
+        diagnostics = sample.diagnostics
         means.append(
             {
                 "most_surplus": bound,
                 "cases": weekly.sum(axis=1).mean(),
                 **{name: values.mean() for name, values in sample.draws.items()},
-                "errors": {x: monte_carlo_error(sample.draws[x], ensembles) for x in PARAMETERS},
-                "ensembles": ensembles,
+                "errors": {x: monte_carlo_error(sample.draws[x]) for x in PARAMETERS},
+                "ensembles": settings.sampling.ensembles,
+                "walkers": sample.chains.walkers,
                 "converged": diagnostics.converged,
             }
         )
@@ -192,13 +152,9 @@ def checked_posterior(
         faults += [] if diagnostics.converged else [diagnostics.statement]
         warnings += [f"With a surplus of at most {bound:g}: {fault}" for fault in faults]
         if bound == default:
-            posterior = PosteriorFile(
-                sample.draws,
-                sample.chains.log_density,
-                season.counts,
-                {"run": "quick" if context.job.quick else "full", "solver_error": error},
-            )
-    return posterior, means, Results(warnings=warnings)
+            posterior = sample
+            notes: Notes = {"run": "quick" if context.job.quick else "full", "solver_error": error}
+    return posterior, notes, means, Results(warnings=warnings)
 
 
 def _faults(solver_error: float, failures: int) -> list[str]:

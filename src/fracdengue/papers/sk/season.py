@@ -13,10 +13,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from scipy.special import ndtri
 
+from fracdengue.calibration.likelihood import NegativeBinomial, SumOfSquares, Values
 from fracdengue.calibration.netcdf import Arrays, subsample
-from fracdengue.calibration.priors import Space, Unknown
-from fracdengue.calibration.unit_cube import Optimum, descend
+from fracdengue.calibration.optimize import Optimum, best_fits, climb
+from fracdengue.calibration.priors import Prior
+from fracdengue.calibration.problem import Calibration, ForwardModel
 from fracdengue.errors import InputError
 from fracdengue.models.problem import Problem
 from fracdengue.solvers.accurate import solve_batch
@@ -57,8 +60,6 @@ WEEKS = 52
 LEAST_SURPLUS = 0.1
 
 Solve = Callable[[Problem, Mapping[str, Any], np.ndarray], Batch]
-#: Weekly cases [run, week] -> residuals [run, week].
-Misfit = Callable[[np.ndarray], np.ndarray]
 #: For searching and sampling. What is reported is solved again, with its error verified.
 SEARCHING: Solve = partial(solve_batch, rtol=1e-5, verify=False)
 SAMPLING: Solve = partial(solve_batch, rtol=1e-4, verify=False)
@@ -96,12 +97,12 @@ class Season:
     def with_most_surplus(self, most: float) -> "Season":
         return replace(self, bounds={**self.bounds, "surplus": (LEAST_SURPLUS, most)})
 
-    def prior_space(self) -> Space:
-        """Table 4's parameters are uniform on their ranges, and the initial state log-uniform."""
-        return self.space((*PARAMETERS, *INITIAL), log=INITIAL)
-
-    def space(self, names: Collection[str], log: Collection[str]) -> Space:
-        return Space(Unknown(name, *self.bounds[name], log=name in log) for name in names)
+    def priors(self, log: Collection[str]) -> dict[str, Prior]:
+        """Uniform between the bounds; for the unknowns in `log`, uniform in the logarithm."""
+        return {
+            name: (Prior.log_uniform if name in log else Prior.uniform)(*self.bounds[name])
+            for name in (*PARAMETERS, *INITIAL)
+        }
 
     def weekly(self, unknowns: Mapping[str, Any], solve: Solve = solve_batch) -> np.ndarray:
         """New cases, [run, week]; NaN for a run that failed."""
@@ -110,17 +111,31 @@ class Season:
         varied = parameters_from(values) | state_from(values, self.problem.parameters["N_h"])
         return np.diff(solve(self.problem, varied, np.arange(self.counts.size + 1.0))["cases"])
 
-    def misfit(self, residuals: str, correlation: float = 0.0) -> Misfit:
-        """Weekly or cumulative residuals; weekly ones less their lag-1 `correlation`."""
 
-        def of(weekly: np.ndarray) -> np.ndarray:
-            errors = weekly - self.counts
-            if residuals == "cumulative":
-                return errors.cumsum(axis=-1)
-            first = np.sqrt(1 - correlation**2) * errors[..., :1]  # Prais and Winsten's
-            return np.concatenate([first, errors[..., 1:] - correlation * errors[..., :-1]], -1)
+@dataclass(frozen=True)
+class Weekly(ForwardModel):
+    """The season's weekly cases by one solver."""
 
-        return of
+    season: Season
+    solve: Solve
+    name = "sk"
+
+    def expected(
+        self, values: Values, cores: int = 1, periods: int | None = None, verify: bool = False
+    ) -> np.ndarray:
+        return self.season.weekly(values, solve_batch if verify else self.solve)
+
+
+def squares(residuals: str, correlation: float = 0.0) -> SumOfSquares:
+    """Of weekly or cumulative residuals; of weekly ones less their lag-1 `correlation`."""
+    if residuals == "cumulative":
+        return SumOfSquares(partial(np.cumsum, axis=-1), inverse=partial(np.diff, prepend=0))
+
+    def whitened(weekly: np.ndarray) -> np.ndarray:
+        first = np.sqrt(1 - correlation**2) * weekly[..., :1]  # Prais and Winsten's
+        return np.concatenate([first, weekly[..., 1:] - correlation * weekly[..., :-1]], -1)
+
+    return SumOfSquares(whitened) if correlation else SumOfSquares()
 
 
 def across_bounds(name: str, values: Mapping[float, Any]) -> str:
@@ -142,51 +157,57 @@ def _counts(frame: pd.DataFrame, first_week: str) -> np.ndarray:
 REPLACED = ("beta_vh", "I_h", "I_v", "surplus")
 # Wide enough to hold whatever the data allow; the priors' own bounds are applied afterwards.
 # The surplus rises with alpha along a straight line, which normal scores would bend near a bound.
-WIDE_SURPLUS = Unknown("surplus", 1e-5, 1e7, log=True)
-COMBINED = (
-    Unknown("gain", 0.1, 10, log=True),
-    Unknown("seed", 1e-3, 1e5, log=True),
-    Unknown("ratio", 1e-7, 1e9, log=True),
-)
+WIDE_SURPLUS = Prior.log_uniform(1e-5, 1e7)
+COMBINED = {
+    "gain": Prior.log_uniform(0.1, 10),
+    "seed": Prior.log_uniform(1e-3, 1e5),
+    "ratio": Prior.log_uniform(1e-7, 1e9),
+}
 # Where the model is linearised affects only the efficiency. The seed acts in the first weeks.
 SEED_WEEK, SEED_RATE = 1.0, 0.5
 
 
-class Ridge:
-    """The sampler's coordinates. The first is alpha, along which the modes lie."""
+class Ridge(Weekly):
+    """The model in the sampler's coordinates. The first is alpha, along which the modes lie."""
 
     def __init__(self, season: Season) -> None:
-        self._bounds = season.bounds
-        names = (*PARAMETERS, *INITIAL, "dispersion")
-        kept = season.space([name for name in names if name not in REPLACED], FACTORS)
-        self.space = Space([*kept.unknowns, WIDE_SURPLUS, *COMBINED])
+        super().__init__(season, SAMPLING)
         # The gain is pinned best half way up the rise, at the rate of that rise.
         smooth = np.convolve(season.counts + 1, np.ones(5) / 5, "valid")
         peak = max(1, int(smooth.argmax()))
         self._pivot = 2 + peak / 2, max(0.01, np.log(smooth[peak] / smooth[0]) / peak)
 
-    def unknowns(self, points: np.ndarray) -> dict[str, np.ndarray]:
-        values = self.space.values(points)
-        gain, seed, ratio = (values.pop(unknown.name) for unknown in COMBINED)
+    def calibration(self) -> Calibration:
+        """The checked fit, with negative-binomial noise."""
+        priors = {
+            name: x for name, x in self.season.priors(FACTORS).items() if name not in REPLACED
+        }
+        priors["dispersion"] = Prior.log_uniform(*self.season.bounds["dispersion"])
+        priors |= {"surplus": WIDE_SURPLUS, **COMBINED}
+        return Calibration(self, self.season.counts, priors, NegativeBinomial(), label="Sk's model")
+
+    def values(self, unknowns: Values) -> Values:
+        values = dict(unknowns)
+        gain, seed, ratio = map(values.pop, COMBINED)
         values["beta_vh"] = self.threshold(values) * gain
         per_human, per_mosquito = _seed_weights(values)
         values["I_v"] = seed / (1 + ratio) / per_mosquito
         values["I_h"] = seed * ratio / (1 + ratio) / per_human
         return values
 
-    def point(self, unknowns: Mapping[str, float]) -> np.ndarray:
-        per_human, per_mosquito = _seed_weights(unknowns)
-        human, mosquito = per_human * unknowns["I_h"], per_mosquito * unknowns["I_v"]
-        gain = unknowns["beta_vh"] / self.threshold(unknowns)
-        combined = {"gain": gain, "seed": human + mosquito, "ratio": human / mosquito}
-        return self.space.points({**unknowns, **combined})
+    def unknowns(self, values: Mapping[str, float]) -> dict[str, float]:
+        """The inverse of `values`."""
+        per_human, per_mosquito = _seed_weights(values)
+        human, mosquito = per_human * values["I_h"], per_mosquito * values["I_v"]
+        gain = values["beta_vh"] / self.threshold(values)
+        return {**values, "gain": gain, "seed": human + mosquito, "ratio": human / mosquito}
 
-    def log_prior(self, unknowns: Mapping[str, np.ndarray]) -> np.ndarray:
+    def log_weight(self, values: Values) -> np.ndarray:
         """Table 4's parameters are uniform on their ranges, and the rest log-uniform."""
-        density = sum(np.log(unknowns[name]) for name in PARAMETERS if name in FACTORS)
+        density = sum(np.log(values[name]) for name in PARAMETERS if name in FACTORS)
         for name in REPLACED:
-            low, high = self._bounds[name]
-            density = np.where((low <= unknowns[name]) & (unknowns[name] <= high), density, -np.inf)
+            low, high = self.season.bounds[name]
+            density = np.where((low <= values[name]) & (values[name] <= high), density, -np.inf)
         return np.asarray(density)
 
     def threshold(self, unknowns: Mapping[str, Any]) -> Any:
@@ -212,62 +233,63 @@ def _seed_weights(x: Mapping[str, Any]) -> tuple[Any, Any]:
 
 Unknowns = dict[str, float]
 FINISHED = 2  # how many of the best starts are followed to the end
+STRIDE = 0.3  # a longer step is apt to leap from one optimum's basin into another's
+#: A poor start feels a pull on the logarithms of the counts.
+LOGARITHMS = SumOfSquares(lambda weekly: np.log1p(np.abs(weekly)))
 
 
 @dataclass(frozen=True)
 class Search:
-    """Least squares, with some unknowns `fixed`. Nothing is random, so no seed changes a fit."""
+    """Least squares, with some unknowns `fixed`."""
 
     season: Season
     fixed: Mapping[str, float]
     solve: Solve = SEARCHING
 
-    def profile(self, starts: int) -> list[Unknowns]:
+    def profile(self, starts: int, rng: np.random.Generator | None = None) -> list[Unknowns]:
         """A fit at each of several values of alpha, which crowd towards its lower bound.
 
-        There is an optimum near that bound, too narrow for a descent from elsewhere to find. The
-        fits are to the logarithms of the counts, on which a poor start feels a pull.
+        There is an optimum near that bound, too narrow for a descent from elsewhere to find. With
+        `rng` the starts are scattered; without it nothing is random, so no seed changes a fit.
         """
-        target, fits = np.log1p(self.season.counts), []
         if "alpha" in self.fixed:  # only the other guesses then differ
             starts = min(starts, 3)
-        for index, place in enumerate(np.linspace(0, 1, starts) ** 2):
-            guess = self._guess(place, recovers_at_once=place > 0.4 and index % 2 == 1)
-            held = replace(self, fixed={"alpha": guess["alpha"], **self.fixed})
-            fits.append(held._descend(guess, lambda x: np.log1p(np.abs(x)) - target, 20)[0])
-        return fits
+        places, problem = np.linspace(0, 1, starts), self._calibration(LOGARITHMS)
+        if rng:
+            places = (places + rng.uniform(-0.5, 0.5, starts) / starts).clip(0, 1)
+        guesses = [
+            problem.scores(self._guess(place, place > 0.4 and index % 2 == 1, rng))
+            for index, place in enumerate(places**2)
+        ]
+        return [
+            one.unknowns
+            for one in climb(problem, guesses, 20, fixed=["alpha"], tolerance=1e-4, stride=STRIDE)
+        ]
 
-    def best(self, starts: Sequence[Unknowns], misfit: Misfit) -> tuple[Unknowns, bool]:
-        """The least sum of squares reached from any start, and whether its search converged."""
-        rough = [self._descend(start, misfit, 40) for start in starts]
-        rough.sort(key=lambda fit: fit[1].sum_of_squares)
-        # A flat ridge is slow going.
-        ends = [self._descend(start, misfit, 1500) for start, _ in rough[:FINISHED]]
-        unknowns, optimum = min(ends, key=lambda fit: fit[1].sum_of_squares)
-        return unknowns, optimum.converged
+    def best(self, starts: Sequence[Unknowns], noise: SumOfSquares) -> Optimum:
+        """The least sum of squares that is reached from any start."""
+        problem = self._calibration(noise)
+        scores = [problem.scores(start) for start in starts]
+        return best_fits(problem, scores, 40, FINISHED, stride=STRIDE)[0]
 
-    def _guess(self, place: float, recovers_at_once: bool) -> Unknowns:
+    def _calibration(self, noise: SumOfSquares) -> Calibration:
+        model, priors = Weekly(self.season, self.solve), self.season.priors(FACTORS)
+        return Calibration(model, self.season.counts, priors, noise).holding(self.fixed)
+
+    def _guess(
+        self, place: float, recovers_at_once: bool, rng: np.random.Generator | None
+    ) -> Unknowns:
         """A small outbreak among long-lived mosquitoes; `place` runs from 0 to 1 with alpha."""
         places = {"alpha": place, "beta": 0.04 if recovers_at_once else 0.97, "mu_v": 0.05}
         places |= {"beta_hv": 0.8, "I_h": 0.2, "I_v": 0.3}
-        space = self.season.space((*PARAMETERS, *INITIAL), log=FACTORS)
-        point = np.array([places.get(name, 0.5) for name in space.names])
-        guess = {name: float(value) for name, value in space.values(point).items()}
+        guess = {
+            name: float(prior.value(ndtri(places.get(name, rng.uniform(0.2, 0.8) if rng else 0.5))))
+            for name, prior in self.season.priors(FACTORS).items()
+        }
         guess["surplus"] = min(2 * 30**place, 0.9 * self.season.bounds["surplus"][1])
         guess |= self.fixed
         # Left to chance, most starts infect everybody at once, and stay in that false optimum.
         return {**guess, "beta_vh": Ridge(self.season).threshold(guess), **self.fixed}
-
-    def _descend(self, start: Unknowns, misfit: Misfit, steps: int) -> tuple[Unknowns, Optimum]:
-        free = [name for name in (*PARAMETERS, *INITIAL) if name not in self.fixed]
-        space = self.season.space(free, log=FACTORS)
-        optimum = descend(
-            lambda x: misfit(self.season.weekly({**self.fixed, **space.values(x)}, self.solve)),
-            space.points(start),
-            steps,
-        )
-        found = {name: float(value) for name, value in space.values(optimum.point).items()}
-        return {**self.fixed, **found}, optimum
 
 
 def posterior_draws(

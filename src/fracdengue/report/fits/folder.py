@@ -9,7 +9,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from fracdengue.calibration.netcdf import save_posterior
 from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.errors import InputError
 from fracdengue.report.fits.memory import MEMORY_FILES, memory_tables
@@ -104,9 +103,7 @@ def write_record(folder: Path, record: Row) -> None:
 
 
 def _write_posterior(path: Path, posterior: Posterior, run: str) -> None:
-    notes = {"model": posterior.model.name, "run": run}
-    log_density = posterior.chains.log_density
-    save_posterior(path, posterior.draws, log_density, posterior.counts.cases, notes)
+    posterior.write(path, {"model": posterior.model.name, "run": run})
 
 
 def _finite(value: Any) -> Any:
