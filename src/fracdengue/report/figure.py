@@ -19,7 +19,7 @@ class Record(BaseModel):
 
 def _plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [item if type(item) is float else _plain(item) for item in value]
     return value.tolist() if hasattr(value, "tolist") else value
 
 

@@ -106,11 +106,12 @@ def _picture(path: Path) -> dict[str, Any]:
     """Embed a picture. With a palette, a plot looks the same in a third of the bytes."""
     packed = io.BytesIO()
     with Image.open(path) as image:
-        small = image.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+        opaque = image if image.mode == "RGB" else image.convert("RGB")
+        small = opaque.quantize(256, Image.Quantize.FASTOCTREE)
     # The octree averages the paper's white with the palest greys.
     palette = [255 if value > 251 else value for value in small.getpalette() or []]
     small.putpalette(palette)
-    small.save(packed, "png")
+    small.save(packed, "png", compress_level=5)
     return {
         "source": "data:image/png;base64," + base64.b64encode(packed.getvalue()).decode(),
         "width": round(small.width * _SCALE),
@@ -119,7 +120,10 @@ def _picture(path: Path) -> dict[str, Any]:
 
 
 def _yaml(settings: Any) -> str:
-    return yaml.safe_dump(settings, sort_keys=False, allow_unicode=True, default_flow_style=None)
+    dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
+    return yaml.dump(
+        settings, None, dumper, sort_keys=False, allow_unicode=True, default_flow_style=None
+    )
 
 
 # An underscore inside a word marks nothing, so beta_vh can stay as it is.
