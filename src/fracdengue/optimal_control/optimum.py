@@ -80,7 +80,7 @@ def _descend(
         if not free.any():
             break
         before = cost
-        iterations += _improve(task, objective, controls, free, shares)
+        iterations += _improve(task, objective, controls, (cost, gradient), free, shares)
         cost, gradient = objective(controls)
         if before - cost <= 100 * ROUNDING * abs(cost):
             break
@@ -91,20 +91,26 @@ def _improve(
     task: ControlProblem,
     objective: Objective,
     controls: np.ndarray,
+    here: tuple[float, np.ndarray],
     free: np.ndarray,
     shares: np.ndarray,
 ) -> int:
-    """Change the `free` values of `controls` in place; return the number of iterations."""
+    """Change the `free` values of `controls` in place; return the number of iterations.
+
+    `here` is the objective at `controls`.
+    """
     low, high, scale = (
         np.broadcast_to(array, free.shape)[free]
         for array in (task.low, task.high, np.sqrt(shares)[:, None])
     )
-    start, gradient = objective(controls)
+    start, gradient = here
     # In this unit the first step moves the steepest value by 1.
     unit = max(np.abs(gradient[free] / scale**2).max(), ROUNDING * abs(start))
 
+    least, most = low * scale, high * scale
+
     def move_to(vector: np.ndarray) -> None:
-        at_low, at_high = vector <= low * scale, vector >= high * scale
+        at_low, at_high = vector <= least, vector >= most
         controls[free] = np.where(at_low, low, np.where(at_high, high, vector / scale))
 
     def scaled(vector: np.ndarray) -> tuple[float, np.ndarray]:
@@ -121,7 +127,7 @@ def _improve(
         controls[free] * scale,
         jac=True,
         method="L-BFGS-B",
-        bounds=Bounds(low * scale, high * scale),
+        bounds=Bounds(least, most),
         options={"ftol": ftol, "gtol": 0, "maxiter": MAX_ITERATIONS, "maxls": 10},
     )
     move_to(found.x)

@@ -8,7 +8,6 @@ from typing import Any
 
 import numpy as np
 import sympy
-from scipy.integrate import simpson
 
 from fracdengue.analysis.evaluation import array_function, constant_names, derivatives
 from fracdengue.compiler.types import Cube, Matrix, zeros
@@ -16,7 +15,7 @@ from fracdengue.errors import SolverError
 from fracdengue.jit import entry_point
 from fracdengue.models.declaration import Model
 from fracdengue.models.expressions import TIME
-from fracdengue.models.problem import Problem
+from fracdengue.models.problem import Problem, Schedule
 from fracdengue.models.symbolic import equations, symbol
 from fracdengue.optimal_control.formulation import ControlProblem, costed, declared_control
 from fracdengue.optimal_control.outcome import Policy
@@ -126,15 +125,16 @@ def sweep(task: ControlProblem, conditions: Conditions, method: Method) -> Swept
     rule, states = _adjoint_rule(problem, step, steps), len(problem.model.states)
     known = {name: table.after(times) for name, table in problem.schedules.items()}
     controls = np.tile(np.clip(task.baseline, task.low, task.high), (times.size, 1))
+    simpson = step / 3 * np.r_[1, np.resize([4, 2], steps - 1), 1]
     costs: list[float] = []
     previous, change = None, math.inf
     for _ in range(method.max_iterations):
         policy = Policy.of(task, times, controls)
-        solution = solve_as_published(
-            policy.applied_to(problem), times, step, method.theta, signed=True
-        )
+        tables = {name: Schedule(times, curve) for name, curve in policy.values.items()}
+        controlled = replace(problem, schedules={**problem.schedules, **tables})
+        solution = solve_as_published(controlled, times, step, method.theta, signed=True)
         values = {**problem.constants, **known, TIME: times, **policy.values, **_columns(solution)}
-        costs.append(float(simpson(conditions.running_cost(values), dx=step)))
+        costs.append(float(simpson @ conditions.running_cost(values)))
         adjoints = _solve_adjoint(rule, conditions.adjoint_system(values))
         current = np.hstack([solution.values[:, :states], adjoints, controls])
         if previous is not None:
