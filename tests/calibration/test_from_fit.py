@@ -101,6 +101,16 @@ def test_values_are_set_on_top_and_a_new_measure_acts_in_real_time(folders, kind
     assert after["r0_interval"] == pytest.approx(np.divide(before["r0_interval"], 2), rel=0.05)
 
 
+def test_the_band_of_the_counts_keeps_the_doubt_about_reporting(folders):
+    row = fracdengue.simulate(
+        fit=folders / "declared", parameters={"beta": 0.09}, initial={"I": 200}
+    )
+    row, share = row.iloc[1], record_of(folders / "declared")["estimates"]["reporting"]
+    assert row["cases_low"] == row["cases_high"]
+    ends = [row[f"expected_{end}"] / row["cases"] for end in ("low", "high")]
+    assert ends == pytest.approx([share["low"], share["high"]], rel=0.02)
+
+
 def test_a_rescaled_fits_own_unknowns_can_be_set(folders):
     assert fracdengue.analyze(fit=folders / "rescaled", parameters={"r0": 0.7})["r0"] == (
         pytest.approx(0.7)

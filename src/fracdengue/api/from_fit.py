@@ -69,10 +69,10 @@ class FromFit:
             cause = "so many rows" if has_bands else "the paper's scheme"
             notify(f"Note: There are no bands with {cause}.")
         elif batch := self._solved(problem, times, draws):
-            curves = {name: batch[name] for name in table.columns[1:]}
-            curves["expected"] = self._counted(batch[observed], times)
-            for name, curve in curves.items():
-                curve = np.broadcast_to(curve, (max(len(curve), len(batch.ok)), len(times)))
+            # There is a single run if `reporting` is all that varies.
+            solved = {x: np.broadcast_to(batch[x], (draws, len(times))) for x in table.columns[1:]}
+            counts = {_unused("expected", table.columns): self._counted(solved[observed], times)}
+            for name, curve in (solved | counts).items():
                 low, high = interval(curve[np.isfinite(curve).all(axis=1)], axis=0)
                 added |= {f"{name}_low": low, f"{name}_high": high}
         named = {_unused(name, table.columns): column for name, column in added.items()}

@@ -130,6 +130,8 @@ def _periods(
         table[name].to_numpy(float)
         for name in ("cases", "expected", "expected_low", "expected_high")
     )
+    if not np.isfinite([expected, low, high]).all():
+        raise ValueError("an expected count is not a number")
     edges = (np.append(start, end[-1] + 1) - start[0]).astype(float)
     return Counts(start, edges, cases, population), expected, high - low
 
