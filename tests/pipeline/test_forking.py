@@ -1,5 +1,7 @@
 """A forked job behaves as it would in an interpreter of its own."""
 
+import os
+import shutil
 import signal
 import textwrap
 from concurrent.futures import ThreadPoolExecutor
@@ -8,6 +10,7 @@ from functools import cache
 import pytest
 
 from fracdengue.pipeline.forking import CAN_FORK, ForkServer
+from fracdengue.sources import PACKAGE
 
 pytestmark = pytest.mark.skipif(not CAN_FORK, reason="jobs are forked only on Linux")
 
@@ -81,4 +84,12 @@ def test_jobs_run_side_by_side(run):
 
 def test_a_job_outlives_a_killed_server_and_later_ones_are_handed_back(run):
     assert run("import os; os.kill(os.getppid(), 9)") == 0
+    assert run("pass") is None
+
+
+def test_jobs_are_handed_back_once_the_package_is_edited(run, tmp_path, monkeypatch):
+    shutil.copytree(PACKAGE, copy := tmp_path / "src" / "fracdengue")
+    monkeypatch.setenv("PYTHONPATH", str(copy.parent))
+    assert run("pass") == 0
+    os.utime(copy / "errors.py", (0, 0))
     assert run("pass") is None

@@ -24,7 +24,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-from fracdengue.sources import libraries_imported
+from fracdengue.sources import PACKAGE, libraries_imported
 from fracdengue.startup import ONE_THREAD, collect_garbage_rarely
 
 #: Elsewhere, system libraries start threads that a fork would lose.
@@ -94,6 +94,8 @@ def serve(descriptor: int, preload: bool) -> None:
     collect_garbage_rarely()
     control = socket.socket(fileno=descriptor)
     control.set_inheritable(False)
+    modules = [*PACKAGE.rglob("*.py")]
+    edited = _times_of(modules)
     for name in _LIKELY if preload else ():
         if not select.select([control], [], [], 0)[0]:
             _import(name)
@@ -103,6 +105,8 @@ def serve(descriptor: int, preload: bool) -> None:
         with socket.socket(fileno=channels[0]) as channel, channel.makefile("rb") as requests:
             if not (line := requests.readline()).endswith(b"\n"):
                 continue
+            if _times_of(modules) != edited:
+                return  # what is loaded is stale, so the remaining jobs start afresh
             request = json.loads(line)
             _load(request["script"], set(request["imported"]) - tried)
             tried.update(request["imported"])
@@ -113,6 +117,12 @@ def serve(descriptor: int, preload: bool) -> None:
                 _work(channel, request["script"], request["environment"])
         _reap(os.WNOHANG)
     _reap(0)
+
+
+def _times_of(files: list[Path]) -> list[int] | None:
+    with suppress(OSError):
+        return [file.stat().st_mtime_ns for file in files]
+    return None
 
 
 def _load(script: str, imported: set[str]) -> None:
