@@ -10,11 +10,11 @@ rectangle rule (theta = 1), the product trapezoid rule (theta = 0), or a mixture
 import math
 
 import numpy as np
-from scipy.special import gammainc
 
 from fracdengue.compiler.types import Cube, Indices, Matrix, Vector, zeros
 from fracdengue.jit import entry_point, kernel
 from fracdengue.models.contract import COEFFICIENTS, JACOBIAN, RATES, Evaluate
+from fracdengue.solvers.radau.kernels import ORDER, TEMPERING
 
 
 @kernel
@@ -117,19 +117,62 @@ PLAIN, NON_NEGATIVE, LAST_RESORT = range(3)
 MAX_SHIFTED_ITERATIONS, LEAST_SHIFT = 300, 1 / 64
 
 
-def theta_rule(order: float, tempering: float, theta: float, step: float, steps: int) -> np.ndarray:
-    """Rows: weights, first. Memory[n + 1] = sum of weights[k] y[n + 1 - k] + first[n] y[0]."""
-    lag = np.arange(steps)
-    # The printed weights divide by the tempering, but have a limit as it vanishes.
-    rate = max(tempering, 1e-30)
-    decays = rate * step * np.arange(steps + 1)
-    mass = np.diff(gammainc(order, decays)) / rate**order
-    moment = order * np.diff(gammainc(order + 1, decays)) / rate ** (order + 1)
-    older_end = (1 - theta) * (moment / step - lag * mass)
-    integral = np.array([mass - older_end + np.append(0, older_end[:-1]), older_end])
-    rule = integral.copy()
-    rule[:, 1:] -= np.exp(-rate * step) * integral[:, :-1]
-    return rule / step
+# Beyond this many time constants the tempered kernel adds nothing to its integrals.
+FORGOTTEN = 45.0
+
+
+@kernel
+def _tempered_integrals(order: float, tempering: float, time: float) -> tuple[float, float]:
+    """Of s^(order - 1) exp(-tempering s), and of s times that, from 0 to `time`.
+
+    They are incomplete gamma functions. This series for them holds with no tempering too.
+    """
+    time = min(time, FORGOTTEN / tempering) if tempering else time
+    decays, power = tempering * time, order + 1
+    term = series = 1 / power
+    while term > 1e-17 * series:
+        power += 1
+        term *= decays / power
+        series += term
+    edge = math.exp(order * math.log(time) - decays)
+    return edge * (1 + decays * series) / order, edge * time * series
+
+
+@kernel
+def theta_rule(order: float, tempering: float, theta: float, step: float, rule: Matrix) -> None:
+    """Fill its rows: memory[n + 1] = sum of rule[0, k] y[n + 1 - k] + rule[1, n] y[0]."""
+    scale, fade = math.exp(-math.lgamma(order)) / step, math.exp(-tempering * step)
+    mass = moment = weight = older_end = 0.0
+    for lag in range(rule.shape[1]):
+        mass_before, moment_before, weight_before, end_before = mass, moment, weight, older_end
+        mass, moment = _tempered_integrals(order, tempering, step * (lag + 1))
+        older_end = (1 - theta) * ((moment - moment_before) / step - lag * (mass - mass_before))
+        weight = mass - mass_before - older_end + end_before
+        rule[0, lag] = scale * (weight - fade * weight_before)
+        rule[1, lag] = scale * (older_end - fade * end_before)
+
+
+@kernel
+def _theta_rules(kernels: Matrix, theta: float, step: float, steps: int) -> Cube:
+    rules = zeros(float, len(kernels), 2, steps)
+    for k in range(len(kernels)):
+        order, tempering = kernels[k, ORDER], kernels[k, TEMPERING]
+        if k and order == kernels[k - 1, ORDER] and tempering == kernels[k - 1, TEMPERING]:
+            for lag in range(steps):
+                rules[k, 0, lag], rules[k, 1, lag] = rules[k - 1, 0, lag], rules[k - 1, 1, lag]
+        else:
+            theta_rule(order, tempering, theta, step, rules[k])
+    return rules
+
+
+@kernel
+def _predict(values: Matrix, n: int, i: int) -> float:
+    """A state's next value by a parabola, or its last unless it changes slowly."""
+    last = values[n, i]
+    if n < 2:
+        return last
+    change = 2 * last - 3 * values[n - 1, i] + values[n - 2, i]
+    return last + change if abs(change) < last / 4 else last
 
 
 @entry_point
@@ -138,19 +181,20 @@ def march_theta(
     states: int,
     remembered: Indices,
     step: float,
-    rules: Cube,
+    theta: float,
+    kernels: Matrix,
     constants: Matrix,
     values: Matrix,
-    memories: Matrix,
 ) -> None:
-    """Fill `values` from its first row, and `memories` from its second.
+    """Fill `values` from its first row, whose last columns, the memory terms, are left alone.
 
     Where an outbreak grows more than e-fold within a step, the step's equations have a negative
     root close to the last state, and Newton's method finds that one. The non-negative root is then
     reached by pseudo-transient continuation: the diagonal is shifted until no state turns negative.
     Where no root is found, the rest is left as it was.
     """
-    steps, columns, terms = len(values) - 1, values.shape[1], remembered.size
+    steps, terms = len(values) - 1, remembered.size
+    columns, rules = values.shape[1] - terms, _theta_rules(kernels, theta, step, steps)
     point, rates = zeros(float, 1, states + terms), zeros(float, 1, columns)
     jacobian, system = zeros(float, states, states + terms), zeros(float, states, states + 1)
     history, past = zeros(float, terms, steps), zeros(float, terms)
@@ -165,7 +209,7 @@ def march_theta(
         # Plain Newton nearly always serves. A negative root stands only if no other is found.
         for attempt in range(PLAIN, LAST_RESORT + 1):
             for i in range(states):
-                point[0, i] = values[n, i]
+                point[0, i] = _predict(values, n, i) if attempt == PLAIN else values[n, i]
             converged, shift = False, 0.0
             for _ in range(MAX_SHIFTED_ITERATIONS if attempt == NON_NEGATIVE else MAX_ITERATIONS):
                 for k in range(terms):
@@ -201,7 +245,7 @@ def march_theta(
             values[n + 1, i] = point[0, i] if i < states else values[n, i] + step * rates[0, i]
         for k in range(terms):
             history[k, steps - n - 1] = point[0, remembered[k]]
-            memories[n + 1, k] = point[0, states + k]
+            values[n + 1, columns + k] = point[0, states + k]
 
 
 @kernel
