@@ -1,5 +1,6 @@
 """1,000 fractional `sk` seasons at 1e-4, beside SciPy on the ordinary differential equation."""
 
+from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -27,21 +28,21 @@ def measure() -> list[Result]:
     batch = partial(verified, verify=False)
     error = np.abs(batch().values / solve_batch(problem, varied, WEEKS, 1e-9).values - 1).max()
     # In turns, so that a busy spell on a shared machine does not fall on one of the two alone.
-    rounds = [[best_seconds(partial(batch, cores)) for cores in (1, 2)] for _ in range(10)]
-    one, two = np.min(rounds, axis=0) / SEASONS
-    checked = best_seconds(verified, 2) / SEASONS
-    peer, method = _fastest_scipy(problem)
+    scipy, method = _fastest_scipy(problem)
+    calls = (partial(batch, 1), partial(batch, 2), verified, scipy)
+    rounds = [[best_seconds(call, 0.4) for call in calls] for _ in range(10)]
+    one, two, checked, peer = np.min(rounds, axis=0) / [SEASONS, SEASONS, SEASONS, 1]
     return [
         Result("A batch of 1,000 `sk` seasons, per season", 1e6 * one, "µs"),
         Result("its largest error", error, "", ACCURACY),
         Result("the same with the global error verified", 1e6 * checked, "µs"),
         Result(f"SciPy's fastest method ({method}) at order 1", 1e6 * peer, "µs"),
-        Result("Speed-up over SciPy", peer / one, "times", at_least=10),
+        Result("Speed-up over SciPy", peer / one, "times", at_least=60),
         Result("Further speed-up on two cores", one / two, "times", at_least=1.7),
     ]
 
 
-def _fastest_scipy(fractional: Problem) -> tuple[float, str]:
+def _fastest_scipy(fractional: Problem) -> tuple[Callable[[], object], str]:
     """At the same R0, so that its season is as mild as ours, and at its loosest sufficient rtol."""
     ordinary = fractional.changed(dict.fromkeys(fractional.model.orders, 1))
     scale = (r0(fractional) / r0(ordinary)) ** 2
@@ -52,6 +53,7 @@ def _fastest_scipy(fractional: Problem) -> tuple[float, str]:
         for rtol in np.geomspace(1e-3, 1e-8, 21):
             run = partial(solve_ivp, rates, (0, WEEKS[-1]), start, method, WEEKS, rtol=rtol)
             if np.abs(run().y.T / exact - 1).max() <= ACCURACY:
-                timings.append((best_seconds(run), method))
+                timings.append((best_seconds(run), method, run))
                 break
-    return min(timings)
+    _, method, run = min(timings)
+    return run, method

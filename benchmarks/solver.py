@@ -8,6 +8,7 @@ import numpy as np
 
 import fracdengue
 from benchmarks import peers
+from benchmarks.released import COMMIT, alternate
 from benchmarks.result import Result
 from benchmarks.timing import best_seconds
 from fracdengue.models.problem import Problem
@@ -20,6 +21,13 @@ ORDER, UNTIL, PYCAPUTO_STEPS = 0.8, 100, 1073
 PROBLEM = Problem.of("ahman", {"alpha": ORDER})
 START = np.array(list(PROBLEM.initial.values()), float)
 PEER_PROBLEM = (peers.ahman_rates(PROBLEM.parameters), ORDER, START, UNTIL)
+ROUNDS = 5
+SECONDS = f"""
+import fracdengue
+from benchmarks.timing import best_seconds
+
+print(best_seconds(lambda: fracdengue.simulate("ahman", {UNTIL}, parameters={{"alpha": {ORDER}}})))
+"""
 
 Run = Callable[[], tuple[np.ndarray, np.ndarray]]
 
@@ -55,9 +63,12 @@ def measure() -> list[Result]:
         for name, runs in LADDERS.items()
     }
     _draw(curves)
-    seconds = best_seconds(lambda: fracdengue.simulate("ahman", UNTIL, parameters={"alpha": ORDER}))
-    peer_seconds = best_seconds(partial(pycaputo, PYCAPUTO_STEPS), 2)
-    peer_end, peer_worst = errors(partial(pycaputo, PYCAPUTO_STEPS))
+    peer = partial(pycaputo, PYCAPUTO_STEPS)
+    # In turns, so that a busy spell on a shared machine does not fall on one of the two alone.
+    pair = (partial(fracdengue.simulate, "ahman", UNTIL, parameters={"alpha": ORDER}), peer)
+    seconds, peer_seconds = np.min([[best_seconds(x, 0.4) for x in pair] for _ in range(ROUNDS)], 0)
+    now, released = map(min, alternate(SECONDS, ROUNDS))
+    peer_end, peer_worst = errors(peer)
     second_peer = min(time for time, end, _ in curves["fodeint, extrapolated"] if end <= 1e-6)
     return [
         Result("`simulate` at `rtol` 1e-6", 1e3 * seconds, "ms"),
@@ -66,7 +77,8 @@ def measure() -> list[Result]:
         Result("its error at t = 100", peer_end, ""),
         Result("its largest error from day 1", peer_worst, ""),
         Result("fodeint, extrapolated, for 1e-6 at t = 100", 1e3 * second_peer, "ms"),
-        Result("Speed-up over pycaputo", peer_seconds / seconds, "times", at_least=100),
+        Result("Speed-up over pycaputo", peer_seconds / seconds, "times", at_least=500),
+        Result(f"Speed-up over {COMMIT}", released / now, "times", at_least=2),
         Result("Speed-up over fodeint", second_peer / seconds, "times"),
     ]
 

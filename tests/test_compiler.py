@@ -31,7 +31,7 @@ def scalars(x: float, y: float, n: int, out: Vector) -> bool:
     out[7], out[8], out[9] = not x, 0 <= x < y, math.isfinite(x)
     out[10], out[11], out[12] = x / y, n / 2, -x + n * y
     out[13] = x if x > 0 and not (y > 0 or n) else n
-    out[14], out[15] = abs(x) ** y, math.ceil(n / 3) + int(x > y)
+    out[14], out[15] = abs(x) ** y, math.ceil(n / 3) + int(x > y) + 10 * (n // 2) + 100 * (n // -5)
     return x > 0 or y > 0
 
 
@@ -91,7 +91,7 @@ def lanes(x: Stages, z: Modes, real: StageVector, mixed: ModeVector, out: Matrix
     y = np.where(x > 0, x @ real, abs(x) ** real[1])
     for i in range(4):
         out[0, i], out[1, i], out[2, i] = kept[1, i].real, kept[1].imag[i], abs(kept[-1][i])
-        out[3, i] = y[i] + y[-1] * y.sum() + (kept[0] != 0).any() + 2 * (x > 1).any()
+        out[3, i] = y[i] + y[-1] * y.sum() + (kept[0] != 0).any() + (x > 1).any() * x.max()
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -139,8 +139,8 @@ def test_the_papers_schemes_give_the_same_in_python(monkeypatch, model, scheme):
     np.testing.assert_allclose(compiled.values, interpreted.values, rtol=1e-12)
 
 
-def floors(n: int) -> int:
-    return n // 2
+def floors(x: float) -> float:
+    return x // 2
 
 
 def narrows(x: float) -> float:

@@ -24,6 +24,8 @@ from fracdengue.solvers.runs import Solution, require_room
 SCHEMES = ("accurate", "paper")
 # A trough is looked for at this many times at least, however few rows are asked for.
 FEWEST_TIMES = 100
+# Up to this many values, it is quicker to copy them all than for pandas to add a column.
+MOST_COPIED = 50_000
 
 
 def simulate(
@@ -102,8 +104,7 @@ def simulate(
         raise InputError("The accurate scheme chooses its own steps. Set rtol, or scheme paper.")
     else:
         solution = _solve_with_cautions(problem, times, rtol)
-    values = np.column_stack([times, solution.values[:, : len(declared.columns)]])
-    table = pd.DataFrame(values, columns=_header(declared.columns).copy(), copy=False)
+    table = _table(times, solution.values[:, : len(declared.columns)], declared.columns)
     if fitted:
         table = fitted.with_bands(problem, table, has_bands=scheme != "paper")
     if fitted and plot is not None:
@@ -144,7 +145,16 @@ def _require_positive(name: str, value: object) -> None:
         raise InputError(f"{name} is {value!r}. Give a finite number above 0.")
 
 
+def _table(times: np.ndarray, values: np.ndarray, columns: tuple[str, ...]) -> pd.DataFrame:
+    if values.size <= MOST_COPIED:
+        joined = np.concatenate([times[None], values.T]).T
+        return pd.DataFrame(joined, columns=_header("t", *columns).copy(), copy=False)
+    table = pd.DataFrame(values, columns=_header(*columns), copy=False)
+    table.insert(0, "t", times)
+    return table
+
+
 @lru_cache(maxsize=64)
-def _header(columns: tuple[str, ...]) -> pd.Index:
+def _header(*columns: str) -> pd.Index:
     """Building an index of text costs pandas more than the rest of the table."""
-    return pd.Index(["t", *columns])
+    return pd.Index(columns)

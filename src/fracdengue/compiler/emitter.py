@@ -297,9 +297,9 @@ class Function:
         return Value(type_, (self.emit(f"select {test}, {a}, {b}"),))
 
     def reduce(self, how: str, value: Value) -> Value:
-        """Combine the lanes, by "fadd" or "or", in whatever order is fastest."""
+        """Combine the lanes, by "fadd", "fmaximum" or "or", in whatever order is fastest."""
         one, start = Number(value.type.kind), [constant(-0.0)] * (how == "fadd")
-        name = f"llvm.vector.reduce.{how}.v{value.type.lanes}{'f64' if start else 'i1'}"
+        name = f"llvm.vector.reduce.{how}.v{value.type.lanes}{'i1' if how == 'or' else 'f64'}"
         return self.call_outside(name, one, *start, value, flags="reassoc" * len(start))
 
     def library(self, name: str, *arguments: Value) -> Value:

@@ -5,7 +5,7 @@ A function means what it does in Python, where it can also be run, and may conta
 - assignments, `if`, `while`, `for` over a `range`, `break`, `continue` and `return`;
 - numbers, tuples, NamedTuples, and contiguous arrays, which are indexed, or sliced on one axis;
 - arithmetic, comparisons, the functions in `_LIBRARY` and `_call_builtin`, and other kernels;
-- on lanes, the same, and `x[lane]`, `x.sum()`, `x.any()`, and `x @ array_of_lanes`.
+- on lanes, the same, and `x[lane]`, `x.sum()`, `x.max()`, `x.any()`, and `x @ array_of_lanes`.
 
 Anything else is refused with its line. There are four differences. A variable keeps the type that
 it is first given, or annotated with. Indices are not checked, and only a literal one may be
@@ -34,7 +34,6 @@ from fracdengue.compiler.emitter import (
     split,
 )
 from fracdengue.compiler.types import (
-    ALIGNMENT,
     BOOL,
     INT,
     NOTHING,
@@ -54,9 +53,11 @@ _OPERATORS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.BitAnd: "&", ast.BitOr: "|"},
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
 }
+_REDUCTIONS = {"sum": "fadd", "max": "fmaximum", "any": "or"}
 _LIBRARY: dict[Any, str] = {
     getattr(math, name): name for name in ("sqrt", "exp", "expm1", "log", "sin", "lgamma")
 }
+ALIGNMENT = 64  # bytes: a cache line, and the widest vector register
 _ADDRESS = Record((), ())
 
 # Each block of memory begins with the address of the one before, so that all can be freed.
@@ -306,6 +307,9 @@ class _Body:
                 for k in map(constant, range(a.type.lanes))
             ]
             return reduce(lambda x, y: code.arithmetic("+", x, y), terms)
+        if isinstance(operator, ast.FloorDiv) and a.type == b.type == INT:
+            ratio = code.negative(code.arithmetic("/", a, b))  # exact enough, below 2**53
+            return code.negative(code.cast("fptosi", code.library("ceil", ratio), INT))
         if type(operator) not in _OPERATORS:
             raise TypeError(f"cannot compile the operator {type(operator).__name__}")
         return code.arithmetic(_OPERATORS[type(operator)], a, b)
@@ -376,8 +380,8 @@ class _Body:
             return record
         if function:
             return _call_builtin(code, function, arguments)
-        if isinstance(tree, ast.Attribute) and tree.attr in ("sum", "any"):
-            return code.reduce({"sum": "fadd", "any": "or"}[tree.attr], self._value(tree.value))
+        if isinstance(tree, ast.Attribute) and tree.attr in _REDUCTIONS and not trees:
+            return code.reduce(_REDUCTIONS[tree.attr], self._value(tree.value))
         callback = self._value(tree)
         if not isinstance(callback.type, Callback):
             raise TypeError(f"cannot call {ast.unparse(tree)}")

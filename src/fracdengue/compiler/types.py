@@ -14,7 +14,6 @@ from typing import Annotated, Any, get_args, get_origin
 import numpy as np
 
 WORD = 8  # bytes, of every part of one lane
-ALIGNMENT = 64  # bytes: a cache line, and the widest vector register
 
 
 @dataclass(frozen=True)
@@ -118,18 +117,14 @@ def zeros(element: Any, *shape: int) -> np.ndarray:
 def pack(value: Any, type_: Type, alive: list[Any]) -> bytes:
     """A Python value as compiled code reads it. What the bytes point to is added to `alive`."""
     if isinstance(type_, Array):
-        element, shape = type_.element, value.shape
-        if element.lanes > 1:
-            value = _in_lanes(value, element)
-        elif not (value.dtype == element.kind and value.flags.c_contiguous):
-            raise TypeError(f"Compiled code needs a contiguous array of {element.kind.__name__}")
-        if len(shape) != type_.axes + (element.lanes > 1):
-            raise TypeError(f"Compiled code needs {type_.axes} axes here, not the shape {shape}")
-        alive.append(value)
-        return struct.pack(f"{1 + type_.axes}q", value.ctypes.data, *shape[: type_.axes])
+        element = type_.element
+        _require_layout(value, element, type_.axes)
+        alive.append(data := _split_complex(value) if element.kind is complex else value)
+        return struct.pack(f"{1 + type_.axes}q", data.ctypes.data, *value.shape[: type_.axes])
     if isinstance(type_, Number):
-        if type_.lanes > 1 or type_.kind is complex:
-            return _in_lanes(np.atleast_1d(value), type_).tobytes()
+        if type_.lanes > 1:
+            _require_layout(value, type_, 0)
+            return (_split_complex(value) if type_.kind is complex else value).tobytes()
         return struct.pack("d" if type_.kind is float else "q", value)
     if isinstance(type_, Callback):
         alive.append(value)
@@ -141,12 +136,13 @@ def pack(value: Any, type_: Type, alive: list[Any]) -> bytes:
     return struct.pack("q", alive[-1].ctypes.data)
 
 
-def _in_lanes(value: np.ndarray, number: Number) -> np.ndarray:
-    """An aligned copy, with real and imaginary parts apart. Writing to it changes nothing."""
-    if value.shape[-1] != number.lanes:
-        raise TypeError(f"Compiled code needs {number.lanes} lanes, not the shape {value.shape}")
-    parts = np.stack([value.real, value.imag], axis=-2) if number.kind is complex else value
-    room = np.empty(parts.size + ALIGNMENT // WORD)
-    aligned = room[-room.ctypes.data % ALIGNMENT // WORD :][: parts.size]
-    aligned[:] = parts.ravel()
-    return aligned
+def _require_layout(array: np.ndarray, element: Number, axes: int) -> None:
+    lanes = (element.lanes,) if element.lanes > 1 else ()
+    has_shape = array.ndim >= axes and array.shape[axes:] == lanes
+    if not (has_shape and array.dtype == element.kind and array.flags.c_contiguous):
+        raise TypeError(f"Compiled code needs a contiguous array of {element} with {axes} axes")
+
+
+def _split_complex(array: np.ndarray) -> np.ndarray:
+    """A copy with the real lanes before the imaginary. What is written to it is lost."""
+    return np.stack([array.real, array.imag], axis=-2)

@@ -29,13 +29,21 @@ from fracdengue.solvers.radau.kernels import INSTANT
 from fracdengue.solvers.radau.stepping import Settings
 from fracdengue.solvers.radau.tableau import radau
 from fracdengue.solvers.radau.timeline import COINCIDENT, plan
-from fracdengue.solvers.runs import Batch, Runs, Solution, across_cores, layout_of, output_times
+from fracdengue.solvers.runs import (
+    Batch,
+    Runs,
+    Solution,
+    across_cores,
+    layout_of,
+    output_times,
+    require_room,
+)
 from fracdengue.solvers.status import DONE, INACCURATE, SINGULAR
 
 TIGHTEST_RTOL, LOOSEST_RTOL = 1e-12, 0.1
 # Beyond this the error estimates are outside the range in which they are reliable.
 LOOSEST_USED = 1e-3
-MOST_TIMES_KEPT = 100_000
+MOST_TIMES_KEPT = 65_536
 
 # Three things are limits, found by solving at several values of a number that must not matter.
 # The start of a singular solution, as a share of the horizon:
@@ -160,7 +168,8 @@ class _Job:
         schedules = tuple((runs.place(name), x) for name, x in runs.problem.schedules.items())
         prepare = _task if self.times.size > MOST_TIMES_KEPT else _recent_task
         task = prepare(model, settings, self.times.tobytes(), schedules, self.earliest)
-        values = runs.empty_values(self.times.size)
+        require_room(runs.starts.size * self.times.size)
+        values = np.empty((*runs.starts.shape, *task.line.blocks.shape))
         reports = np.empty((len(runs), LAST + len(model.columns)))
 
         def work(part: slice) -> None:
@@ -168,7 +177,8 @@ class _Job:
             integrate(task, _method(self.verify), *given, values[part], reports[part])
 
         across_cores(work, len(runs), self.cores)
-        return values, reports
+        by_column = values.reshape(*runs.starts.shape, task.line.blocks.size)
+        return by_column[:, :, : self.times.size].swapaxes(1, 2), reports
 
 
 def _task(
@@ -187,7 +197,7 @@ def _task(
 
 
 # A sampler asks for the same task thousands of times, and making it takes as long as several runs.
-_recent_task = lru_cache(maxsize=32)(_task)
+_recent_task = lru_cache(maxsize=16)(_task)
 
 
 @cache

@@ -147,8 +147,8 @@ def _deepest_trough(problem: Problem, solution: Solution) -> str:
     is_scaled = 0 < people < SMALLEST_HEADCOUNT
     individual = people / NOTIONAL_POPULATION if is_scaled else 1.0
     names = [x for x in model.states if x in model.infected or x in model.vectors] or model.states
-    y = solution.values[:, [model.states.index(name) for name in names]]
-    if not y[1:].min() < individual:
+    y = solution.values.T[[model.states.index(name) for name in names]].T
+    if not ((y[1:-1] < individual) & (y[1:-1] < y[2:])).any():  # none rises from so low
         return ""
     before, after = np.maximum.accumulate(y), np.maximum.accumulate(y[::-1])[::-1]
     # The wave before it may fall between two rows, but no first dip from a seed is so deep.

@@ -140,7 +140,9 @@ def _march(runs: Runs, run: int, kernels: np.ndarray, mesh: _Mesh, theta: float)
         schemes.march_explicitly(evaluate, states, step, rule, constants, values)
     else:
         remembered = runs.remembered
-        schemes.march_theta(evaluate, states, remembered, step, theta, kernels[1:], constants, values)
+        schemes.march_theta(
+            evaluate, states, remembered, step, theta, kernels[1:], constants, values
+        )
     return values
 
 

@@ -10,7 +10,6 @@ from fracdengue.compiler.types import Vector
 from fracdengue.jit import kernel
 from fracdengue.models.contract import LANES, StageVector
 from fracdengue.solvers.radau.collocation import NEGLIGIBLE, TINY, Solver, Work, slope_of
-from fracdengue.solvers.radau.tableau import interpolate
 
 #: Smaller values are returned as 0.
 SMALLEST = 1e-200
@@ -124,22 +123,3 @@ def let_run_out(work: Work, check: Work, slope: Vector) -> bool:
         work.lasting_floor[chosen] = check.lasting_floor[chosen] = floor
         work.floor[chosen] = check.floor[chosen] = max(floor, work.floor[chosen])
     return chosen >= 0
-
-
-@kernel
-def read_off(solver: Solver, fraction: float, signed: bool, out: Vector) -> None:
-    """The solution at a fraction of the step."""
-    tableau, _, work = solver
-    interpolate(tableau, work.value, work.increments, fraction, out)
-    for i in range(0 if signed else work.states):
-        if out[i] < 0:
-            out[i] = 0.0  # it is within the tolerance of 0
-
-
-@kernel
-def relative_gap(rough: Vector, better: Vector, floor: Vector) -> float:
-    gap = 0.0
-    for i in range(rough.size):
-        size = max(abs(better[i]), max(floor[i], SMALLEST))
-        gap = max(gap, abs(rough[i] - better[i]) / size)
-    return gap

@@ -42,6 +42,7 @@ class Work(NamedTuple):
     inputs: ModeVector  # [channel]: what the filters receive, less its level
     correction: ModeVector  # [state]
     factors: ModeMatrix  # [state, state]
+    lagrange: StageVector  # [stage]: its weight at each of several times
 
 
 class Solver(NamedTuple):
@@ -69,6 +70,7 @@ def new_work(channels: int, remembered: Indices, columns: int, constants: int) -
         zeros(Modes, channels),
         zeros(Modes, states),
         zeros(Modes, states, states),
+        zeros(Stages, LANES),
     )
 
 

@@ -2,14 +2,16 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from fracdengue.compiler.types import Cube, Indices, Matrix, Vector, zeros
 from fracdengue.jit import entry_point, kernel
 from fracdengue.models.contract import COEFFICIENTS, EvaluateStages
-from fracdengue.solvers.radau.accuracy import SMALLEST
 from fracdengue.solvers.radau.collocation import Solver, new_work, start_from
 from fracdengue.solvers.radau.events import new_monitors, start_monitors
 from fracdengue.solvers.radau.history import forget, new_history
 from fracdengue.solvers.radau.kernels import Grid, rate_grid
+from fracdengue.solvers.radau.output import Tables
 from fracdengue.solvers.radau.stepping import Settings, march
 from fracdengue.solvers.radau.tableau import Tableau
 from fracdengue.solvers.radau.timeline import Timeline
@@ -46,7 +48,7 @@ def integrate(
     starts: Matrix,
     constants: Matrix,
     kernels: Cube,
-    values: Cube,
+    values: Tables,
     reports: Matrix,
 ) -> None:
     """Fill values[run] and reports[run]. Nothing of one run reaches the next."""
@@ -56,7 +58,7 @@ def integrate(
     if settings.checked:
         check = _new_solver(task, method.check_tableau, sizes)
     monitors = new_monitors(settings.features, task.kernel_of.size)
-    scratch = zeros(float, 3, columns)
+    scratch = zeros(float, 2, first.work.states)
     for run in range(len(starts)):
         tolerance, all_steps, given = (
             settings.tolerance,
@@ -90,12 +92,7 @@ def integrate(
         reports[run, STEPS], reports[run, ERROR] = all_steps, gap
         for i in range(columns):
             reports[run, LAST + i] = first.work.value[i]
-        for row in range(line.times.size):
-            for i in range(columns):
-                if line.times[row] == 0:
-                    values[run, row, i] = starts[run, i]
-                elif abs(values[run, row, i]) < SMALLEST:
-                    values[run, row, i] = 0.0
+            values[run, i, 0] = np.where(line.blocks[0] == 0, starts[run, i], values[run, i, 0])
 
 
 @kernel

@@ -7,7 +7,14 @@ import numpy as np
 
 from fracdengue.compiler.types import Matrix, Vector
 from fracdengue.jit import kernel
-from fracdengue.models.contract import COEFFICIENTS, MONITORS, TIMED, EvaluateStages, Features
+from fracdengue.models.contract import (
+    COEFFICIENTS,
+    LANES,
+    MONITORS,
+    TIMED,
+    EvaluateStages,
+    Features,
+)
 from fracdengue.solvers.radau.accuracy import (
     HELD,
     HELD_IN_CHECK,
@@ -17,8 +24,6 @@ from fracdengue.solvers.radau.accuracy import (
     grows_back,
     let_run_out,
     local_error,
-    read_off,
-    relative_gap,
     turns_negative,
 )
 from fracdengue.solvers.radau.collocation import Solver, collocate
@@ -31,6 +36,7 @@ from fracdengue.solvers.radau.events import (
 )
 from fracdengue.solvers.radau.history import remember
 from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
+from fracdengue.solvers.radau.output import Table, read_off
 from fracdengue.solvers.radau.timeline import Timeline
 from fracdengue.solvers.status import DONE, NEGATIVE, STALLED, TOO_MANY_STEPS, UNDERFLOW, VANISHED
 
@@ -65,7 +71,7 @@ def march(
     first: Solver,
     check: Solver,
     monitors: Monitors,
-    out: Matrix,
+    out: Table,
     scratch: Matrix,
 ) -> tuple[int, float, int, float]:
     """Fill `out`. Returns the status, the time reached, the steps tried and the largest gap."""
@@ -74,12 +80,13 @@ def march(
     # The leading coefficient is of one order less than the error that it stands for.
     allowed = (SAFETY * tolerance) ** (stages / (stages + 1))
     newton, rtol = NEWTON_SHARE * tolerance, settings.tolerance
+    checked, signed = settings.checked, settings.signed
     is_noisy = features.monitors > features.switches + features.phases
     renewal = COEFFICIENTS if features.kinks or line.varying.size else TIMED
     varies = features.uses_time or renewal == COEFFICIENTS
     longest, lag = horizon / (16 if features.uses_time else 1), INSTANT_LAG * horizon
     written, steps, gap, step = int(line.times[0] == 0), 0, 0.0, 0.0
-    slope, rough, lost = scratch[0], scratch[1], scratch[2][: work.states]
+    slope, lost = scratch[0], scratch[1]
     _clear(lost)
 
     for segment in range(line.start.size):
@@ -141,9 +148,9 @@ def march(
                 error = max(error, weight * local_error(first))
             elif is_noisy:
                 allow_for_noise(work, check.work, monitors.before, h, rtol)
-            if error <= 1 and not settings.signed and turns_negative(work, tolerance, rtol):
+            if error <= 1 and not signed and turns_negative(work, tolerance, rtol):
                 status, error = NEGATIVE, math.inf
-            if error <= 1 and settings.checked:
+            if error <= 1 and checked:
                 for i in range(work.states):  # the first solution's step is an excellent guess
                     check.work.increments[i] = work.increments[i] @ tableau.to_all_lanes
                 if varies:
@@ -159,23 +166,26 @@ def march(
                     step = 100 * h
                 continue
 
-            while written < line.outputs_end[segment]:
-                ahead = line.times[written] - start - offset - elapsed
-                if ahead > h + ON_THE_KINK * now and not is_last:
-                    break
-                fraction, row = min(ahead / h, 1.0), out[written]
-                read_off(check, fraction, settings.signed, row)
-                if settings.checked:
-                    read_off(first, fraction, settings.signed, rough)
-                    gap = max(gap, relative_gap(rough, row, work.floor))
-                written += 1
+            origin, end = (start, offset, elapsed), line.outputs_end[segment]
+            if not is_last:
+                end = _first_beyond(line.times, written, end, origin, h + ON_THE_KINK * now)
+            if end > written:
+                earliest, latest = line.times[written], line.times[end - 1]
+                for block in range(written // LANES, (end - 1) // LANES + 1):
+                    times = line.blocks[block]
+                    fractions = (times - start - offset - elapsed) / h
+                    fractions = np.where(fractions < 1, fractions, 1.0)
+                    due = (earliest <= times) & (times <= latest)
+                    found = read_off(first, check, fractions, due, checked, signed, out, block)
+                    gap = max(gap, found)
+                written = end
             for i in range(work.states):
                 slope[i] = (tableau.to_slope * work.increments[i]).sum() / h
             remember(first.history, tableau, h, work.inputs)
             advance(work, HELD)
             if divides_by_nothing(first, h):
                 return VANISHED, now + h, steps, gap
-            if settings.checked:
+            if checked:
                 remember(check.history, check.tableau, h, check.work.inputs)
                 advance(check.work, HELD_IN_CHECK)
                 if grows_back(work, check.work, lost):
@@ -190,6 +200,21 @@ def march(
             step, to_event = min(longest, proposed), APPROACH * h if is_aimed else math.inf
             is_aimed = False
     return DONE, horizon, steps, gap
+
+
+@kernel
+def _first_beyond(
+    times: Vector, low: int, high: int, origin: tuple[float, float, float], reach: float
+) -> int:
+    """By bisection: the first of times[low:high] that is more than `reach` after the origin."""
+    start, offset, elapsed = origin
+    while low < high:
+        middle = (low + high) // 2
+        if times[middle] - start - offset - elapsed > reach:
+            high = middle
+        else:
+            low = middle + 1
+    return low
 
 
 @kernel

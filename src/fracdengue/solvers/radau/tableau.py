@@ -14,8 +14,7 @@ from typing import Annotated, Any, NamedTuple
 import numpy as np
 from numpy.polynomial import legendre
 
-from fracdengue.compiler.types import Array, Number, Vector
-from fracdengue.jit import kernel
+from fracdengue.compiler.types import Array, Number
 from fracdengue.models.contract import LANES, Stages, StageVector
 
 _MODES = Number(complex, LANES // 2)
@@ -57,7 +56,7 @@ def radau(stages: int) -> Tableau:
 
     def padded(array: np.ndarray, length: int, mode: Any = "constant", axis: int = 0) -> np.ndarray:
         extra = [(0, (length - size) * (i == axis)) for i, size in enumerate(array.shape)]
-        return np.pad(array, extra, mode)
+        return np.ascontiguousarray(np.pad(array, extra, mode))
 
     modes = LANES // 2
     return Tableau(
@@ -80,16 +79,3 @@ def radau(stages: int) -> Tableau:
 def _roots(stages: int) -> np.ndarray:
     """The nodes, on [-1, 1]."""
     return np.append(legendre.legroots([0] * (stages - 1) + [-1, 1]).real[:-1], 1.0)
-
-
-@kernel
-def interpolate(
-    tableau: Tableau, start: Vector, increments: StageVector, fraction: float, out: Vector
-) -> None:
-    """The collocation polynomial at a fraction of the step, by Lagrange's formula."""
-    nodes, weights = tableau.nodes, tableau.leading * fraction
-    for other in range(tableau.stages):
-        node = tableau.nodes[other]
-        weights = weights * np.where(nodes == node, 1.0, fraction - node)
-    for column in range(out.size):
-        out[column] = start[column] + (weights * increments[column]).sum()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fracdengue.compiler.types import Cube, Indices, Vector
+from fracdengue.models.contract import LANES, StageVector
 from fracdengue.models.problem import Schedule
 from fracdengue.solvers.radau.kernels import INSTANT_LAG, LAYER
 
@@ -15,6 +16,7 @@ COINCIDENT = 1e-11
 
 class Timeline(NamedTuple):
     times: Vector  # [output]
+    blocks: StageVector  # the same, with one in each lane, and the last repeated
     varying: Indices  # the constants that follow a schedule
     start: Vector  # [segment]
     length: Vector
@@ -52,6 +54,7 @@ def plan(
     onset[0] = min(onset[0], earliest * horizon)
     timeline = Timeline(
         times,
+        np.append(times, [horizon] * (-times.size % LANES)).reshape(-1, LANES),
         np.array(list(schedules), dtype=np.int64),
         start,
         end - start,
