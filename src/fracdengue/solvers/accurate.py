@@ -188,7 +188,7 @@ def _task(
     schedules: tuple[tuple[int, Schedule], ...],
     earliest: float,
 ) -> Task:
-    line = plan(np.frombuffer(times), dict(schedules), settings.jumps, earliest)
+    line = plan(np.frombuffer(times), dict(schedules), settings.tolerance, settings.jumps, earliest)
     shortest_lag = line.onset.min()
     if settings.features.abrupt:
         shortest_lag = min(shortest_lag, COINCIDENT * line.times[-1])

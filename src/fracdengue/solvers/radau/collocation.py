@@ -94,9 +94,18 @@ def slope_of(solver: Solver, state: int, channel: int) -> float:
 
 @kernel
 def collocate(
-    evaluate: EvaluateStages, solver: Solver, step: float, tolerance: float, features: Features
-) -> bool:
-    """Improve the guess in `work.increments` until it solves the step; say whether it does."""
+    evaluate: EvaluateStages,
+    solver: Solver,
+    step: float,
+    tolerance: float,
+    features: Features,
+    contraction: float,
+) -> tuple[bool, float]:
+    """Improve the guess in `work.increments` until it solves the step; say whether it does.
+
+    `contraction` is the factor by which the changes are expected to shrink. The last one that was
+    seen is returned.
+    """
     tableau, history, work = solver
     respond(history, tableau, step)
     for i in range(work.states):
@@ -108,24 +117,24 @@ def collocate(
         if converged:
             for i in range(work.states, work.value.size):
                 work.increments[i] = step * (work.rates[i] @ tableau.integrate)
-            return True
+            return True, contraction
         if iteration == 0 or features.has_roots:
             evaluate(JACOBIAN, work.points, work.constants, work.jacobians)
             _factorise_newton_matrices(solver, per_step)
             if _damps_growth(solver, step):
-                return False
+                break
         change = _correct(solver)
         # Empty compartments fill one after another, so the first few changes need not shrink.
         if not math.isfinite(change) or (iteration > 4 and change > 2 * previous):
-            return False
-        contraction = change / previous if iteration else 0.5
+            break
+        contraction = change / previous if iteration else contraction
         converged = change * contraction <= tolerance * (1 - contraction) or change < 1e-13
         if features.has_ramps and change >= 1e-13:  # go on to rounding level: a ramp is narrow
             converged = iteration > 1 and contraction > 0.5 and change <= tolerance
         if features.has_roots and change > 0 and (iteration == 0 or contraction > 100):
             converged = False  # near 0 a root is so steep that the first changes are all small
         previous = change
-    return False
+    return False, contraction
 
 
 @kernel

@@ -22,8 +22,6 @@ LAYER = 1e7
 
 EXTRA_TERMS = 5  # the two tails and the instant part
 
-MARGIN, SLOW, FAST = 100.0, 4.0, 2.0
-
 Grid = tuple[float, float, int]
 
 
@@ -33,8 +31,8 @@ def rate_grid(horizon: float, onset: float, tolerance: float) -> Grid:
 
     `onset` is the shortest time between a disturbance and an output that feels it.
     """
-    spacing, reach = math.pi * math.pi / math.log(MARGIN / tolerance), tolerance**0.25
-    slowest, fastest = SLOW * reach / horizon, FAST / (reach * onset)
+    spacing, reach = math.pi * math.pi / math.log(100 / tolerance), tolerance**0.25
+    slowest, fastest = 4 * reach / horizon, 2 / (reach * onset)
     return slowest, spacing, math.ceil(math.log(fastest / slowest) / spacing) + 1
 
 

@@ -45,6 +45,7 @@ MAX_GROWTH = 8.0
 APPROACH = 0.1
 SAFETY = 0.3  # a few more steps cost less than a second attempt
 NEWTON_SHARE = 0.01  # of the tolerance
+SLOW_CONTRACTION = 0.5  # of Newton's changes, which is assumed until one is seen
 # The way through a jump need only be followed well enough to end on the right root.
 LAYER_TOLERANCE = 1e-3
 # Errors count in full from this share of the horizon after a kink.
@@ -111,7 +112,7 @@ def march(
                 if changed < features.kinks:
                     age, onset = 0.0, min(onset, KINK_ONSET * horizon)
                     jumps = settings.jumps and changed < features.timed_kinks
-                    afresh = lag / 4 if jumps else 1e-3 * onset
+                    afresh = lag / 4 if jumps else math.sqrt(tolerance) * onset
                     step, shortest = min(step, afresh), min(shortest, 1e-25 * afresh)
                     _clear(slope)
                 offset, elapsed, to_event, at_event = offset + elapsed, 0.0, math.inf, False
@@ -126,7 +127,8 @@ def march(
             if varies:
                 _set_times(line, segment, offset + elapsed, h, first)
                 evaluate(renewal, work.points, work.constants, work.rates)
-            if collocate(evaluate, first, h, newton, features):
+            solved, contraction = collocate(evaluate, first, h, newton, features, SLOW_CONTRACTION)
+            if solved:
                 weight = min(1.0, (age + h) / onset) / allowed
                 if settings.jumps and age + h <= 2 * LAYER * lag:
                     weight = max(weight, min(1.0, (age + h) / lag) / LAYER_TOLERANCE)
@@ -156,7 +158,8 @@ def march(
                 if varies:
                     _set_times(line, segment, offset + elapsed, h, check)
                     evaluate(renewal, work.points, check.work.constants, work.rates)
-                if not collocate(evaluate, check, h, newton, features):
+                expected = min(math.sqrt(contraction), SLOW_CONTRACTION)
+                if not collocate(evaluate, check, h, newton, features, expected)[0]:
                     error = math.inf
             if not error <= 1:
                 step = h * _shrinkage(error, 1.5 if elapsed == 0 else stages)

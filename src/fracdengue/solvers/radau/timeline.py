@@ -1,5 +1,6 @@
 """Cut the horizon into segments on which the parameters change smoothly."""
 
+import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
@@ -27,7 +28,11 @@ class Timeline(NamedTuple):
 
 
 def plan(
-    times: np.ndarray, schedules: Mapping[int, Schedule], jumps: bool, earliest: float = 1.0
+    times: np.ndarray,
+    schedules: Mapping[int, Schedule],
+    tolerance: float,
+    jumps: bool,
+    earliest: float,
 ) -> Timeline:
     """Make the segments. `schedules` is keyed by the constant's column.
 
@@ -60,7 +65,7 @@ def plan(
         end - start,
         outputs_end[1:],
         onset,
-        np.where(restart, 1e-3 * onset, 0.0),
+        np.where(restart, math.sqrt(tolerance) * onset, 0.0),
         values,
     )
     restart[0] = earliest > INSTANT_LAG  # or else the first steps are shorter than any layer
