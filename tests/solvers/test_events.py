@@ -175,3 +175,22 @@ def test_a_flow_that_switches_on_fills_an_empty_compartment_under_memory(operato
     table, tighter = (fracdengue.simulate(declared, 400, rtol=x, **options) for x in (1e-4, 1e-6))
     np.testing.assert_allclose(table, tighter, rtol=1e-4, atol=1e-13)  # 1 + tanh rounds to that
     np.testing.assert_allclose(table[list("SIRV")].sum(axis=1), 1000, rtol=1e-6)
+
+
+@pytest.mark.parametrize(
+    ("flow", "operator", "order"),
+    [
+        (("I", "V", "3 * step(I)"), "atangana-baleanu", 0.8),
+        (("S", "V", "8 * step(S) * step(t - 30)"), "caputo-fabrizio", 0.97),
+        (("S", "V", "0.2 * S * step(I - 60)"), "caputo", 0.6),
+        (("I", "V", "0.5 * sqrt(I)"), "caputo", 1.0),
+    ],
+)
+def test_rounding_at_a_threshold_is_refused_at_no_tolerance(flow, operator, order):
+    flows = [("S", "I", "5e-4 * S * I"), ("I", "R", "0.1 * I"), ("R", "S", "0.004 * R"), flow]
+    declared = model(flows, "I", S=990, I=10, R=0, V=0)
+    options = {"every": 4, "parameters": {"alpha": order}, "operator": operator}
+    tightest = fracdengue.simulate(declared, 400, rtol=1e-7, **options)
+    for rtol in (1e-3, 1e-4, 1e-5, 1e-6):
+        table = fracdengue.simulate(declared, 400, rtol=rtol, **options)
+        np.testing.assert_allclose(table, tightest, rtol=1.1 * rtol, atol=1e-12)

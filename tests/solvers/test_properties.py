@@ -67,3 +67,17 @@ def test_a_batch_equals_single_solves_on_any_number_of_cores():
     np.testing.assert_array_equal(one.values, two.values)
     last = problem.changed({"alpha": varied["alpha"][-1]}, {"I_h": varied["I_h"][-1]})
     np.testing.assert_allclose(one.values[-1], solve(last, TIMES).values, rtol=1e-12)
+
+
+@pytest.mark.parametrize("verify", [False, True])
+def test_a_run_is_the_same_to_the_bit_whatever_shares_its_batch(verify):
+    generator, weeks = np.random.default_rng(3), np.arange(53.0)
+    problem = Problem.of("sk", {"delta": "1 + max(0, sin(t / 4))"})
+    varied = {"alpha": generator.uniform(0.1, 1, 30), "beta": generator.uniform(0.3, 1, 30)}
+    varied["alpha"][::5], varied["p"] = 1.0, generator.uniform(0.1, 1, 30)
+    together = solve_batch(problem, varied, weeks, 1e-4, verify=verify)
+    assert 0 < together.ok.sum() < 30  # so that runs follow failures too
+    for chosen in (generator.permutation(30), [7], [29, 3]):
+        some = {name: values[chosen] for name, values in varied.items()}
+        apart = solve_batch(problem, some, weeks, 1e-4, cores=2, verify=verify)
+        np.testing.assert_array_equal(apart.values, together.values[chosen])

@@ -54,7 +54,7 @@ def advance(work: Work, held: float) -> None:
     """Move the values to the end of the step."""
     for i in range(work.value.size):
         value = work.value[i] + work.increments[i, -1]
-        if -TINY < value < held and work.peak[i] > SMALLEST:
+        if -work.lasting_floor[i] < value < held and work.peak[i] > SMALLEST:
             value = held
         if work.floor[i] > work.lasting_floor[i] and abs(value) < abs(work.value[i]):
             work.floor[i] *= abs(value / work.value[i])  # noise leaves with what it is in
