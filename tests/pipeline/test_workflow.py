@@ -59,6 +59,14 @@ def test_an_importing_workflows_config_is_applied(tmp_path, folder, alias):
     assert import_ours(tmp_path, config, "-n", prefix=prefix, alias=alias).returncode == 0
 
 
+def test_jobs_in_interpreters_of_their_own_write_what_forked_ones_do(tmp_path, quick_run):
+    files = ["results/sk/studies/r0_sensitivity.json", "results/akter/figures/indices.png"]
+    run = import_ours(tmp_path, {"quick": True}, *files)
+    assert run.returncode == 0, run.stderr
+    for file in files:
+        assert (tmp_path / file).read_bytes() == (quick_run / file).read_bytes()
+
+
 def test_an_importing_workflows_config_is_validated(tmp_path):
     run = import_ours(tmp_path, {"papers": {"tang": {"parameters": {"bb": 1}}}}, "-n")
     assert run.returncode == 2 and "papers.tang.parameters.bb" in run.stderr

@@ -21,6 +21,7 @@ rule fit_series:
         figures="results/series/{series}/figures.json",
     log:
         "logs/fit_series_{series}.log",
+    priority: 15
     conda:
         ENVIRONMENT
     resources:
