@@ -9,6 +9,7 @@ rule sk_memory:
         results="results/sk/studies/memory.json",
     log:
         "logs/sk_memory.log",
+    priority: 15
     conda:
         ENVIRONMENT
     resources:
