@@ -21,7 +21,7 @@ import fracdengue
 from benchmarks.result import Result
 from fracdengue import Caputo, Flow, Infection, Model
 
-SERIES, SEED = 30, 7001  # for each design
+SERIES, SEED = 35, 7001  # for each design
 PEOPLE, DISPERSIONS = 100_000, (10, 100)
 WIDE = (0.001, 100)
 
