@@ -44,7 +44,11 @@ def test_a_damaged_cache_mends_itself_and_a_read_only_one_is_used(tmp_path):
     assert python(tmp_path, "import small") == COMPILED
     (code,) = tmp_path.rglob("*.bin")
     code.write_bytes(code.read_bytes()[:100])
-    assert python(tmp_path, "import small") == COMPILED
+    assert python(tmp_path, "import small").endswith(LOADED)
+    whole = code.read_bytes()
+    code.write_bytes(whole[:200] + bytes(50 * [255]) + whole[250:])
+    assert python(tmp_path, "import small").endswith(LOADED)
+    assert code.read_bytes() == whole
     before = {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").rglob("*")}
     assert python(tmp_path, READ_ONLY) == LOADED
     assert {file: file.stat().st_mtime_ns for file in (tmp_path / "cache").rglob("*")} == before

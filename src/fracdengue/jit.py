@@ -14,12 +14,16 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from fracdengue.compiler.machine import Library, machine_code, toolchain
-from fracdengue.compiler.types import Record, pack, signature_of
+from fracdengue.compiler.packing import packer
+from fracdengue.compiler.types import Tuple, signature_of
 from fracdengue.progress import notify
 from fracdengue.sources import code_fingerprint
 from fracdengue.storage import cache_folder, fingerprint, replacing
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Of LLVM's language. So few compile in a moment, and only a machine's first gets a notice.
+MOST_LINES_UNANNOUNCED = 6000
 
 _RESULTS: dict[type, Any] = {bool: ctypes.c_bool, int: ctypes.c_int64, float: ctypes.c_double}
 _loading = threading.Lock()
@@ -36,27 +40,14 @@ class entry_point:
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.function, self.__doc__ = function, function.__doc__
-        self._types = signature_of(function)[0].items
+        self._pack = packer(Tuple(signature_of(function)[0].items))
         self._run: Any = None
-        self._recent: list[Any] = [None] * len(self._types)
 
     def __call__(self, *arguments: Any) -> Any:
         if self._run is None:
             self._load()
-        packed: list[bytes] = []
         alive: list[Any] = []
-        for i, (value, type_) in enumerate(zip(arguments, self._types, strict=True)):
-            if not isinstance(type_, Record):
-                packed.append(pack(value, type_, alive))
-                continue
-            # A record cannot change, and is often the same as in the last call.
-            recent = self._recent[i]
-            if not recent or recent[0] is not value:
-                parts: list[Any] = []
-                recent = self._recent[i] = (value, pack(value, type_, parts), parts)
-            packed.append(recent[1])
-            alive.append(recent)
-        return self._run(b"".join(packed))
+        return self._run(self._pack(arguments, alive))
 
     def _load(self) -> None:
         with _loading:
@@ -68,8 +59,8 @@ class entry_point:
 
 
 def _cached_code(function: Callable[..., Any]) -> bytes:
-    source = code_fingerprint(Path(function.__code__.co_filename))
-    file = cache_folder("compiled") / f"{function.__name__}-{fingerprint(source, toolchain())}.bin"
+    key = fingerprint(code_fingerprint(Path(function.__code__.co_filename)), toolchain())
+    file = cache_folder("compiled") / f"{function.__name__}-{key}.bin"
     if code := _read(file):
         return code
     with _alone(file.with_suffix(".lock")):
@@ -77,8 +68,10 @@ def _cached_code(function: Callable[..., Any]) -> bytes:
             return code
         from fracdengue.compiler.translation import translate
 
-        _announce()
-        code = machine_code(translate(function), effort=2, optimise=True)
+        source = translate(function)
+        if source.count("\n") > MOST_LINES_UNANNOUNCED or not any(file.parent.glob("*.bin")):
+            _announce()
+        code = machine_code(source, effort=2, optimise=True)
         with suppress(OSError), replacing(file) as scratch:  # a full disk only costs time
             scratch.write_bytes(code + hashlib.sha256(code).digest())
         return code

@@ -2,5 +2,5 @@
 
 `translation` reads a function and says what it may contain; `types` has its annotations. `emitter`
 writes LLVM's language, for these functions and for the models' rates, and `machine` runs LLVM.
-`fracdengue.jit` is the way in.
+`packing` passes arguments to the result. `fracdengue.jit` is the way in.
 """

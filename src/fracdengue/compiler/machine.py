@@ -9,11 +9,11 @@ from llvmlite import binding
 
 @cache
 def processor() -> tuple[str, str, str]:
-    """The system, the processor's name and its features. `FRACDENGUE_CPU` names another."""
+    """The system, the processor's name and its features."""
     binding.initialize_native_target()
     binding.initialize_native_asmprinter()
-    if name := os.environ.get("FRACDENGUE_CPU"):
-        return binding.get_process_triple(), name, ""
+    if os.environ.get("FRACDENGUE_CPU") == "generic":
+        return binding.get_process_triple(), "generic", ""
     try:
         features = binding.get_host_cpu_features().flatten()
     except RuntimeError:  # not every system tells

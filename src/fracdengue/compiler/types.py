@@ -1,4 +1,4 @@
-"""The types of compiled code, the annotations that name them, and their layout in memory.
+"""The types of compiled code, and the annotations that name them.
 
 A value is made of *parts*, each of one LLVM type: a complex number of two, an array of its address
 and its shape. A number may have several *lanes*. Python sees those as one more axis at the end, and
@@ -6,7 +6,6 @@ the processor as a vector register.
 """
 
 import collections.abc
-import struct
 from dataclasses import dataclass
 from functools import cache
 from typing import Annotated, Any, get_args, get_origin
@@ -112,37 +111,3 @@ def zeros(element: Any, *shape: int) -> np.ndarray:
     """A new array. One made by compiled code lasts until that returns to Python."""
     number = type_of(element)
     return np.zeros((*shape, number.lanes) if number.lanes > 1 else shape, number.kind)
-
-
-def pack(value: Any, type_: Type, alive: list[Any]) -> bytes:
-    """A Python value as compiled code reads it. What the bytes point to is added to `alive`."""
-    if isinstance(type_, Array):
-        element = type_.element
-        _require_layout(value, element, type_.axes)
-        alive.append(data := _split_complex(value) if element.kind is complex else value)
-        return struct.pack(f"{1 + type_.axes}q", data.ctypes.data, *value.shape[: type_.axes])
-    if isinstance(type_, Number):
-        if type_.lanes > 1:
-            _require_layout(value, type_, 0)
-            return (_split_complex(value) if type_.kind is complex else value).tobytes()
-        return struct.pack("d" if type_.kind is float else "q", value)
-    if isinstance(type_, Callback):
-        alive.append(value)
-        return struct.pack("q", value.address)
-    items = b"".join([pack(x, item, alive) for x, item in zip(value, type_.items, strict=True)])
-    if isinstance(type_, Tuple):
-        return items
-    alive.append(np.frombuffer(items, np.int64))
-    return struct.pack("q", alive[-1].ctypes.data)
-
-
-def _require_layout(array: np.ndarray, element: Number, axes: int) -> None:
-    lanes = (element.lanes,) if element.lanes > 1 else ()
-    has_shape = array.ndim >= axes and array.shape[axes:] == lanes
-    if not (has_shape and array.dtype == element.kind and array.flags.c_contiguous):
-        raise TypeError(f"Compiled code needs a contiguous array of {element} with {axes} axes")
-
-
-def _split_complex(array: np.ndarray) -> np.ndarray:
-    """A copy with the real lanes before the imaginary. What is written to it is lost."""
-    return np.stack([array.real, array.imag], axis=-2)

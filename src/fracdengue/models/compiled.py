@@ -33,7 +33,7 @@ from fracdengue.models.graph import Node, ancestry
 from fracdengue.models.program import Program
 
 # Beyond this many nodes LLVM's care over the machine code costs more than it saves.
-MOST_OPTIMISED = 1500
+MOST_OPTIMISED = 1000
 
 _BY_ROWS = ctypes.CFUNCTYPE(None, ctypes.c_int64, *[ctypes.c_void_p, *[ctypes.c_int64] * 2] * 3)
 
