@@ -1,30 +1,64 @@
-"""How often the memory test finds memory in simulated seasons, with and without it."""
+"""How often the memory test finds memory in random outbreaks, with and without it.
 
+It calls the function on which `fit` bases its conclusion. That samples nothing, so the rates are
+those of `--quick` and of a full run alike.
+"""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import pandas as pd
+
+from benchmarks.outbreaks import KINDS, POPULATION, series
 from benchmarks.result import Result
-from benchmarks.simulated import POPULATION, season
+from benchmarks.simulated import seasons_of_sk
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.memory_test import compare_with_twin
+from fracdengue.calibration.evidence import weigh_memory
 from fracdengue.calibration.outbreak import Candidate
-from fracdengue.calibration.settings import QUICK, FitRun
+from fracdengue.calibration.pooling import seasons_of
+from fracdengue.calibration.rivals import hypotheses_of
 from fracdengue.models.problem import Problem
 
-SEASONS = 4
-ORDERS = {"akter": (1.0, 0.8), "sk": (1.0, 0.6)}
+#: The test was developed on seeds below 2,000.
+SEEDS = range(10_000, 10_040)
+MOST_FALSE_ALARMS, LEAST_POWER = 0.1, 0.8
+POOLED = 10
 
 
-def measure() -> list[Result]:
-    results = []
-    for model, orders in ORDERS.items():
-        for order in orders:
-            found = [_conclusion(model, order, seed) for seed in range(SEASONS)]
-            for conclusion in ("helps", "mixed"):
-                name = f"Memory test on `{model}` at order {order:g}: {conclusion}"
-                most = 0 if (order, conclusion) == (1, "helps") else None
-                results.append(Result(name, found.count(conclusion), f"of {SEASONS}", most))
-    return results
+def measure() -> Iterator[Result]:
+    for model, order, seasons, least in (
+        ("akter", 0.8, 1, LEAST_POWER),
+        ("sk", 0.6, POOLED, LEAST_POWER),
+        ("akter", 0.9, 1, None),
+        ("sk", 0.6, 1, None),
+    ):
+        make = partial(series, model, order, KINDS[0], seasons)
+        yield _power(f"{_setting(model, seasons)}, order {order}", model, make, least)
+    name = f"{_setting('sk', POOLED)}, order 0.6 at fixed rates"
+    yield _power(name, "sk", partial(seasons_of_sk, 0.6, POOLED), LEAST_POWER)
+    for model, seasons in ("sk", 1), ("akter", 1), ("sk", POOLED):
+        for kind in KINDS:
+            # Other seeds than above, or they would be the same outbreaks at another order.
+            found = [conclusion(model, series(model, 1, kind, seasons, 2 * x)) for x in SEEDS]
+            name = f"{_setting(model, seasons)}, no memory, {kind}: helps or mixed"
+            alarms = found.count("helps") + found.count("mixed")
+            yield Result(name, alarms, f"of {len(SEEDS)}", MOST_FALSE_ALARMS * len(SEEDS))
 
 
-def _conclusion(model: str, order: float, seed: int) -> str:
-    counts = Counts.of(season(model, order, seed), POPULATION)
+def conclusion(model: str, frame: pd.DataFrame) -> str:
+    """That of `fit --memory`; with `--pool-seasons` if the series spans several."""
+    counts = Counts.of(frame, POPULATION)
+    seasons = seasons_of(counts) if counts.spans_seasons else None
     candidate = Candidate(Problem.of(model), counts, seasonal=False)
-    return compare_with_twin(candidate, counts, FitRun(QUICK, seed)).conclusion
+    return weigh_memory(hypotheses_of(candidate, counts, seasons)).conclusion
+
+
+def _power(
+    name: str, model: str, make: Callable[[int], pd.DataFrame], least: float | None
+) -> Result:
+    found = sum(conclusion(model, make(seed)) == "helps" for seed in SEEDS)
+    return Result(f"{name}: helps", found, f"of {len(SEEDS)}", None, least and least * len(SEEDS))
+
+
+def _setting(model: str, seasons: int) -> str:
+    return f"Memory test, `{model}`, {f'{seasons} seasons' if seasons > 1 else 'one season'}"

@@ -25,7 +25,7 @@ studies:
       first_year: 2021
       effort: {starts: 2, warmup: 24, fewest_steps: 40, most_steps: 40, particles: 100}
 
-# Reported only if order 1 wins by a margin that chance cannot give. A close result is inconclusive.
+# Reported only if order 1 clearly wins, with a model that follows the counts.
 findings:
   akter.memory-loses:
     severity: conclusion
@@ -39,7 +39,7 @@ claims:
     source: Sections 1 and 10
     claim: >-
       The fractional model describes dengue transmission better than an integer-order one. We read
-      this as a better fit to Table 1's months, by an information criterion.
+      this as a better fit to Table 1's months, by the likelihood ratio.
     finding: akter.memory-loses
   akter.memory.forecasts:
     study: memory

@@ -23,7 +23,7 @@ drawing:
     tables: [table1]
   memory:
     figures: [memory]
-    tables: [memory, memory_estimates]
+    tables: [memory, memory_orders, memory_estimates]
 
 assumptions:
   human_total:

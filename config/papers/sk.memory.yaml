@@ -11,28 +11,31 @@ assumptions:
 
 studies:
   memory:
+    # The paper's season, and all before it that the file has.
+    pooled_seasons: 20
     effort: &effort
       {starts: 8, walkers: 20, warmup: 90, fewest_steps: 300, most_steps: 3000, particles: 800}
-    quick: &quick
-      effort:
+    quick:
+      pooled_seasons: 2
+      effort: &hasty
         {starts: 2, warmup: 30, fewest_steps: 40, most_steps: 40, particles: 100, rtol: 0.001}
   # Only for the target `seasons`.
   seasons:
     effort: *effort
-    quick: *quick
+    quick: {effort: *hasty}
 
 claims:
   sk.memory.criterion:
     study: memory
     source: Section 10
     claim: >-
-      Memory matters to transmission in San Juan, so the fractional model should fit the season
-      clearly better than its order-1 twin by an information criterion.
+      Memory has a significant impact on transmission in San Juan. We read this as a better fit than
+      order 1 gives, by the likelihood ratio, to the paper's season or to it pooled with earlier ones.
     finding: sk.fit-to-season
   sk.memory.forecasts:
     study: memory
     source: Section 10
     claim: >-
-      Memory matters to transmission in San Juan, so the fractional model should forecast held-out
-      weeks clearly better than its order-1 twin.
+      Memory has a significant impact on transmission in San Juan. The paper makes no forecast, but
+      better forecasts of its season than order 1 gives would bear that out.
     finding: sk.fit-to-season

@@ -31,8 +31,8 @@ drawing:
     figures: [strategies, strategy_cases, cost_effectiveness]
     tables: [table2, table3, control_costs, cost_effectiveness]
   memory:
-    figures: [memory]
-    tables: [memory, memory_estimates]
+    figures: [memory, memory_pooled]
+    tables: [memory, memory_orders, memory_estimates, memory_pooled, memory_pooled_orders]
   seasons:
     figures: [memory_by_season]
     tables: [memory_by_season]

@@ -34,6 +34,7 @@ def fit(
     profile: str | Sequence[str] | None = None,
     seasonal: bool | None = None,
     memory: bool = False,
+    pool_seasons: bool = False,
     quick: bool = False,
     seed: int = 1,
     cores: int | None = None,
@@ -68,7 +69,10 @@ def fit(
         Whether mosquito recruitment follows a yearly cycle; by default, if the series is longer
         than 13 months.
     memory
-        Also compare the model with its order-1 twin.
+        Also test whether memory helps, against the model's order-1 twin.
+    pool_seasons
+        Fit each year from the first period as an outbreak of its own, with all else shared. There
+        is then no yearly cycle unless `seasonal` asks for it.
     quick
         Short chains, for a first look.
     seed, cores
@@ -103,6 +107,7 @@ def fit(
         profile=profile,
         seasonal=seasonal,
         memory=memory,
+        pool_seasons=pool_seasons,
     )
     if out is not None:
         require_usable(Path(out), memory, bool(request.profile))

@@ -191,6 +191,8 @@ class FromFit:
             f"{f', at {values}' * bool(values)}. Time is in {model.time_unit}s from "
             f"{self._counts.start[0]}; the counts end at t = {self.edges[-1]:.6g}."
         )
+        if seasons := self._record.get("seasons"):
+            yield f"Note: This is the last of the fit's {len(seasons)} pooled seasons."
         if self._is_rescaled:
             yield f"Note: {' '.join(self._rescaling(steady))}"
         elif request.in_shares:

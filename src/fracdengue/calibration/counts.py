@@ -43,6 +43,11 @@ class Counts:
     def __len__(self) -> int:
         return len(self.cases)
 
+    def part(self, periods: slice) -> "Counts":
+        """Some consecutive periods, with the days counted from the first of them."""
+        edges = self.edges[periods.start : periods.stop + 1]
+        return Counts(self.start[periods], edges - edges[0], self.cases[periods], self.population)
+
     @property
     def observed(self) -> np.ndarray:
         return ~np.isnan(self.cases)

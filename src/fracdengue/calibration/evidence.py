@@ -35,8 +35,10 @@ class Rival:
     """An order-1 model with another freedom than the order."""
 
     calibration: Calibration
-    #: Changes to the twin's best fit, from each of which a search starts too.
+    #: Searches start at the twin's best fit, and at the fractional model's with these changes.
     nudges: Sequence[Mapping[str, float]] = ()
+    #: What it pays in deviance for the unknowns that the twin lacks.
+    charge: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Hypotheses:
     #: How many searches start afresh, and changes to the twin's best fit from which more do.
     starts: int = 8
     nudges: Sequence[Mapping[str, float]] = ()
+    #: Values of the unknowns at which a search has already found a good fit, of either model.
+    hints: Sequence[Mapping[str, float]] = ()
 
     @classmethod
     def of(cls, calibration: Calibration, orders: Iterable[str], **options: Any) -> "Hypotheses":
@@ -83,10 +87,6 @@ class Hypotheses:
             if own.get(name, prior) != prior
         )
         return 2 * (fit.height - other.height) + float(relief)
-
-    def charge(self, rival: str) -> float:
-        """What a rival pays for the unknowns that the twin lacks."""
-        return CHARGE * (len(self.rivals[rival].calibration.names) - len(self.twin.names))
 
 
 @dataclass(frozen=True)
@@ -145,7 +145,7 @@ class Evidence:
         paid = CHARGE * (len(self.hypotheses.orders) if self.orders_differ else 1)
         return {
             name: self.hypotheses.lead(self.best, name, fit) / self.inflation
-            + self.hypotheses.charge(name)
+            + self.hypotheses.rivals[name].charge
             - paid
             for name, fit in self.rivals.items()
         }
@@ -247,7 +247,8 @@ def _explore(hypotheses: Hypotheses, cores: int) -> tuple[Optimum, Optimum]:
     """Rough best fits of the twin, and of the model with one common order."""
 
     def afresh(calibration: Calibration, count: int) -> Optimum:
-        starts = promising_starts(calibration, count, np.random.default_rng(0))
+        drawn = promising_starts(calibration, count, np.random.default_rng(0))
+        starts = [*drawn, *map(calibration.scores, hypotheses.hints)]
         tolerance = ROUGH / calibration.observed.sum()
         return best_fits(calibration, starts, 15, 1, tolerance=tolerance, cores=cores)[0]
 

@@ -179,8 +179,11 @@ class RescaledFit(FittedModel):
         start = {name: float(varied[name][0]) for name in declared.initial}
         model = in_head_counts(candidate.problem.model, idle, declared.model.control, start)
 
+        unit_days = DAYS_PER_TIME_UNIT[model.time_unit]
+
         def counted(column: np.ndarray, times: np.ndarray) -> np.ndarray:
-            return np.diff(column) * values[REPORTING][: len(column), None]
+            own, days = _first(values, len(column)), np.diff(times) * unit_days
+            return np.diff(column) * own[REPORTING][:, None] + candidate.background(own, days)
 
         held = {x: y for x, y in candidate.problem.parameters.items() if x not in varied}
         return _scenario(model, held | own, initial, values, varied, counted)

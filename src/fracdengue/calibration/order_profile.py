@@ -80,7 +80,7 @@ def _profile(
     """The first of the `fits` is the best, and joins the grid unless it is all but on it."""
     prior, best = calibration.priors[name], fits[0][name]
     grid = GRID[(prior.low - 1e-9 <= GRID)]
-    grid = np.append(grid, [x for x in (best, prior.low) if np.abs(grid - x).min() > 0.005])
+    grid = np.append(grid, [x for x in (best, max(prior.low, 0.05)) if min(abs(grid - x)) > 0.005])
     starts = [calibration.scores(fit) for fit in fits]
     tolerance = FINE / calibration.observed.sum()
     return profile(calibration, name, grid, starts, 30, tolerance=tolerance, cores=cores)
@@ -117,7 +117,7 @@ def _power(evidence: Evidence, truth: Optimum, near: Optimum, cores: int) -> tup
     twin = refit(hypotheses.twin, near, evidence.twin)
     found = [judged(2 * (own.height - twin.height), twin, CRITICAL_RATIO)]
     for name, rival in hypotheses.rivals.items():
-        if not hypotheses.charge(name) and found[0].chance >= ENOUGH_POWER / 2:
+        if not rival.charge and found[0].chance >= ENOUGH_POWER / 2:
             fit = refit(rival.calibration, twin)
             found.append(judged(hypotheses.lead(own, name, fit), fit, CHARGE))
     return Power(min(one.gap for one in found), min(one.chance for one in found)), twin

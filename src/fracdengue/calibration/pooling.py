@@ -34,6 +34,17 @@ def split_name(name: str) -> tuple[str, int | None]:
     return (match[1], int(match[2]) - 1) if match else (name, None)
 
 
+def season_values(values: Values, index: int, first_day: float) -> Values:
+    """One season's values under their plain names, with the days counted from its `first_day`."""
+    parts = {name: split_name(name) for name in values}
+    own = {name: values[name] for name, (_, i) in parts.items() if i is None}
+    own |= {plain: values[name] for name, (plain, i) in parts.items() if i == index}
+    if "peak_day" in own:
+        centre = np.median(own["peak_day"]) - first_day
+        own["peak_day"] = own["peak_day"] - first_day - centre // DAYS_PER_YEAR * DAYS_PER_YEAR
+    return own
+
+
 def seasons_of(counts: Counts) -> list[slice]:
     """Cut a series into years from its first period, at the edge nearest to each anniversary.
 
@@ -94,7 +105,7 @@ class Pooled(ForwardModel):
         self, candidate: Candidate, seasons: Sequence[slice], own: Sequence[str] = OWN
     ) -> None:
         self.candidate, self.seasons, self.own = candidate, seasons, own
-        self.name, self.cyclic = candidate.name, candidate.cyclic
+        self.name, self.cyclic, self.forced = candidate.name, candidate.cyclic, candidate.forced
         edges = [candidate.edges[season.start : season.stop + 1] for season in seasons]
         self._first_days = np.array([days[0] for days in edges])
         # All seasons are solved in one batch, on every day at which any of them has an edge.
@@ -106,14 +117,13 @@ class Pooled(ForwardModel):
         self._opens = np.concatenate([place[:-1] for place in places])
         self._closes = np.concatenate([place[1:] for place in places])
 
-    def twin(self) -> "Pooled":
-        return Pooled(self.candidate.twin(), self.seasons, self.own)
-
     def calibration(
         self, counts: Counts, priors: Mapping[str, Prior] | None = None
     ) -> "Calibration[Pooled]":
         """The joint problem. `priors` are those of one season; by default the candidate's."""
-        priors = priors or {"background": PRIORS["background"]} | self.candidate.priors
+        if priors is None:
+            priors = self.candidate.priors | {"background": PRIORS["background"]}
+            priors["dispersion"] = priors.pop("dispersion")  # it is listed last
         joint = {name: prior for name, prior in priors.items() if name not in self.own}
         for index in range(len(self.seasons)):
             joint |= {of_season(name, index): priors[name] for name in self.own if name in priors}
@@ -133,15 +143,6 @@ class Pooled(ForwardModel):
                 name, value = name.replace("growth", "r0"), r0[growths.index(name)]
             values[name] = value
         return values
-
-    def season(self, values: Values, index: int) -> Values:
-        """One season's values under their plain names, with day 0 as its first day."""
-        parts = {name: split_name(name) for name in values}
-        own = {name: values[name] for name, (_, i) in parts.items() if i is None}
-        own |= {plain: values[name] for name, (plain, i) in parts.items() if i == index}
-        if "peak_day" in own:
-            own["peak_day"] = (own["peak_day"] - self._first_days[index]) % DAYS_PER_YEAR
-        return own
 
     def expected(
         self, values: Values, cores: int = 1, periods: int | None = None, verify: bool = False

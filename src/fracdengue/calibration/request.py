@@ -221,16 +221,29 @@ class FitRequest:
                 "model or with --set."
             )
         if self.memory:
-            order = self.model.orders[0] if self.model.orders else "ORDER"
-            raise InputError(
-                "--memory does not go with --estimate: the test frees the rates in its own way. "
-                "Leave one out. To see which orders fit your own rates, add "
-                f"--estimate {order}=0.2:1 --profile {order}."
-            )
+            self._check_orders()
         if self.pool_seasons:
             raise InputError(
                 "--pool-seasons does not go with --estimate, under which the model runs once, "
                 "from its own initial state. Leave one out, or take a season with --from and --to."
+            )
+
+    def _check_orders(self) -> None:
+        """The twin must be at order 1 throughout, and free to make up for it."""
+        orders = [name for name in self.model.orders if name in self.estimate]
+        for name in self.model.orders:
+            reaches = self.estimate[name][1] if name in orders else self.problem.parameters[name]
+            if not orders or (isinstance(reaches, Real) and reaches < 1):
+                raise InputError(
+                    f"--memory compares the estimated orders with order 1, so it needs --estimate "
+                    f"{name}=0.2:1, or other bounds that end at 1."
+                    + f" Or hold it with --set {name}=1."
+                    * (len(self.model.orders) > 1)
+                )
+        if len(orders) == len(self.estimate):
+            raise InputError(
+                "--memory needs more unknowns than the orders: a lower order changes the rates "
+                "too, and order 1 must be free to do the same. Add the rates with --estimate."
             )
 
     def _check_unknowns(self) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fracdengue.calibration.counts import Counts
-from fracdengue.calibration.evidence import Hypotheses, Rival
+from fracdengue.calibration.evidence import CHARGE, Hypotheses, Rival
 from fracdengue.calibration.likelihood import NegativeBinomial
 from fracdengue.calibration.outbreak import (
     INCIDENCE_PERSON_DAYS,
@@ -70,9 +70,14 @@ def hypotheses_of(
         rivals["seasons"] = Rival(problem(twin.forcing("transmission")), [{}])
     elif not candidate.forced and counts.period != "year":
         nudges = [dict.fromkeys(SEASON, 0.0) | {SEASON[0]: x} for x in (-0.005, 0.005)]
-        rivals["seasons"] = Rival(problem(twin.forcing("transmission"), SOME_SEASONS), nudges)
+        # Each season narrows the cycles that fit, so a shared unknown's charge grows as in BIC.
+        charge = len(SEASON) * (CHARGE + np.log(len(seasons) if seasons else 1))
+        forced = problem(twin.forcing("transmission"), SOME_SEASONS)
+        rivals["seasons"] = Rival(forced, nudges, float(charge))
     if seasons:
-        rivals["reporting"] = Rival(problem(twin, own=(*OWN, "reporting")))
+        rivals["reporting"] = Rival(
+            problem(twin, own=(*OWN, "reporting")), (), CHARGE * (len(seasons) - 1)
+        )
 
     # While they are negligible, cases from outside have no slope for a search to follow.
     quiet = np.nanquantile((counts.cases + 0.5) / counts.days, 0.1)

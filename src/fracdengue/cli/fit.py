@@ -55,6 +55,10 @@ def fit(
     memory: Annotated[
         bool, typer.Option("--memory", help="Also test the model against its order-1 twin.")
     ] = False,
+    pool_seasons: Annotated[
+        bool,
+        typer.Option("--pool-seasons", help="Fit each year as an outbreak, with all else shared."),
+    ] = False,
     quick: Annotated[bool, typer.Option("--quick", help="Short chains, for a first look.")] = False,
     seed: Annotated[int, typer.Option(metavar="N", help="Seed of the random numbers.")] = 1,
     cores: Annotated[
@@ -83,6 +87,7 @@ def fit(
         profile=profile,
         seasonal=seasonal,
         memory=memory,
+        pool_seasons=pool_seasons,
         quick=quick,
         seed=seed,
         cores=cores,

@@ -56,12 +56,14 @@ class Series(Selection):
     profile: Annotated[tuple[str, ...], BeforeValidator(_names)] = ()
     seasonal: bool | None = None
     memory: bool = False
+    pool_seasons: bool = False
 
     def request(self) -> "FitRequest":
         # Imported late, so that a run without series need not wait for the reader and NumPy.
         from fracdengue.calibration.request import FitRequest
 
-        names = ("estimate", "parameters", "initial", "observe", "profile", "seasonal", "memory")
+        names: tuple[str, ...] = ("estimate", "parameters", "initial", "observe", "profile")
+        names += ("seasonal", "memory", "pool_seasons")
         return FitRequest.of(self.model, self.population, **{x: getattr(self, x) for x in names})
 
     @property

@@ -185,6 +185,9 @@ class Strategies(Scheme):
 class Memory(MemorySettings):
     assumes = {**MemorySettings.assumes, "first_week": date}
 
+    #: The most seasons that are pooled: the paper's, and those before it.
+    pooled_seasons: Annotated[int, Field(ge=2, le=100)] = 20
+
 
 #: The schema of `studies` in this paper's config.
 STUDIES: Studies = {

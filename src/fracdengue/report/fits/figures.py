@@ -7,6 +7,7 @@ import numpy as np
 from scipy.special import betainc, chdtri, ndtr, ndtri
 
 from fracdengue.calibration.counts import Counts
+from fracdengue.calibration.pooling import Pooled, split_name
 from fracdengue.calibration.posterior import Posterior, fitted_periods
 from fracdengue.calibration.priors import latin_hypercube
 from fracdengue.calibration.profile import Profile
@@ -106,6 +107,8 @@ def posterior_figure(posterior: Posterior) -> Figure:
     cube = latin_hypercube(PRIOR_DRAWS, len(calibration.names), np.random.default_rng(0))
     priors, panels = calibration.values(ndtri(cube)), []
     for name, draws in posterior.draws.items():
+        if isinstance(posterior.model, Pooled) and split_name(name)[1] is not None:
+            continue  # dozens of panels, all alike
         prior = priors[name]
         if cycle := posterior.model.cyclic.get(name):
             prior = (prior - draws.mean() + cycle / 2) % cycle + draws.mean() - cycle / 2

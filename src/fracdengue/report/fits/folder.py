@@ -72,8 +72,9 @@ def _earlier_files(folder: Path) -> tuple[str, ...]:
     if not isinstance(record, dict) or record.get("format") != FORMAT:
         return ()
     files = files_of(bool(record.get("memory")), bool(record.get("profiles")))
-    # The first release, which stored no setup, drew no posterior.
-    return tuple(name for name in files if name != "posterior.png" or "setup" in record)
+    # The first release, which stored no setup, drew no posterior and profiled no order.
+    later = ("posterior.png", "orders.csv")
+    return tuple(name for name in files if name not in later or "setup" in record)
 
 
 def write_fit(result: FitResult, folder: Path) -> None:

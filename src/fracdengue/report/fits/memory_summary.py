@@ -1,16 +1,33 @@
 """Summarise a memory test's record: in plain words, or as cells of a table."""
 
-from fracdengue.report.fits.rows import Row
+from fracdengue.calibration.settings import ORDER_PREFIX
+from fracdengue.report.fits.rows import Row, is_declared
+from fracdengue.report.wording import listed
 
-CONCLUSIONS = {
-    "helps": "Memory helps: the fractional model both fits and forecasts these counts clearly "
-    "better than its order-1 twin.",
-    "mixed": "The evidence is mixed: the fractional model is clearly better than its order-1 twin "
-    "by one of the two measures, but not by the other.",
-    "no_evidence": "There is no evidence that memory helps with these counts. That does not show "
-    "that there is none: a short or noisy series can hide it.",
-    "hurts": "Memory does not help: the order-1 twin both fits and forecasts these counts clearly "
-    "better than the fractional model.",
+#: For each rival: what it has in place of memory, and what to do if that explains the counts.
+RIVALS = {
+    "balance": (
+        "a very different balance between the infection of mosquitoes and of people",
+        "If you know that balance, give the model its rates with --set, and test again.",
+    ),
+    "immunity": (
+        "short-lived immunity",
+        "Several seasons, with --pool-seasons, can tell the two apart.",
+    ),
+    "seasons": (
+        "seasonal transmission",
+        "Test again with --seasonal, which gives both models seasons.",
+    ),
+    "reporting": (
+        "a share of infections reported that differs between the seasons",
+        "Pool only seasons that were reported alike, or test them one at a time.",
+    ),
+}
+_UNUSUAL = {
+    "balance": "the balance between the two infections",
+    "immune_years": "the length of immunity",
+    "generation_days": "the generation time",
+    "mosquito_pace": "the mosquitoes' lifetime",
 }
 _FAVOURS = {
     "fractional": "a clear gain for memory",
@@ -19,15 +36,132 @@ _FAVOURS = {
 }
 MEMORY_COLUMNS = (
     *("memory", "criterion_gain", "criterion_gain_error"),
-    *("forecast_gain", "forecast_gain_error"),
+    *("forecast_gain", "forecast_gain_error", "likelihood_ratio", "p_value"),
 )
 
 
 def memory_paragraphs(record: Row) -> list[str]:
     """The test's answer, then the paragraphs that give its reasons."""
-    memory = record["memory"]
-    reasons = [criterion_sentence(memory), forecast_sentences(memory, record["series"])]
-    return [CONCLUSIONS[memory["conclusion"]], " ".join(reasons)]
+    memory, series = record["memory"], record["series"]
+    answer = [conclusion_sentences(memory), _remedy(record), power_sentence(memory)]
+    if is_declared(record):
+        answer.append(
+            "Order 1 was given only the unknowns that you named, and no rival was tried, so a "
+            "wrong value of any other rate can pass for memory."
+        )
+    scores = [
+        "The conclusion does not rest on the following scores.",
+        criterion_sentence(memory),
+        "One season was forecast, with what the seasons share held at the earlier ones' best fit."
+        * ("seasons" in record),
+        forecast_sentences(memory, series),
+    ]
+    return [" ".join(filter(None, part)) for part in (answer, _profile_sentences(memory), scores)]
+
+
+def conclusion_sentences(memory: Row) -> str:
+    """The conclusion and its reason, from an `evidence_record`."""
+    ratio, conclusion = memory["likelihood_ratio"], memory["conclusion"]
+    chance = "p < 0.001" if ratio["p_value"] < 0.001 else f"p = {ratio['p_value']:.2g}"
+    figures = f"(likelihood ratio {ratio['value']:.1f}, {chance})"
+    gains = f"{_at_orders(ratio['orders'])} the model fits better than its order-1 twin {figures}"
+    runs = (
+        "even then the counts stay on one side of its curve for long runs (autocorrelation "
+        f"{ratio['autocorrelation']:.2f}), so the order may only stand in for what the model lacks"
+    )
+    none = "There is no evidence that memory helps with these counts"
+    if conclusion == "helps":
+        rivals = ", and no rival without memory does as well" * bool(memory["rivals"])
+        return " ".join([f"Memory helps: {gains}{rivals}.", *_reservations(memory)])
+    if conclusion == "mixed":
+        return f"The evidence is mixed: {gains}. But {runs}."
+    if conclusion == "hurts":
+        loser = "with an order of 0.95" if memory["profile"] else "at its declared orders"
+        return f"Memory does not help: order 1 fits clearly better than the model {loser}."
+    if rival := memory["explained_by"]:
+        return (
+            f"{none}. It is true that {gains}. But order 1 explains the counts as well when it has "
+            f"{RIVALS[rival][0]}, so that cannot be told from memory."
+        )
+    if ratio["significant"]:
+        return f"{none}. It is true that {gains}. But {runs}."
+    misfit = (
+        " Both miss something: the counts stay on one side of their curves for long runs "
+        f"(autocorrelation {ratio['autocorrelation']:.2f})."
+    )
+    return f"{none}: order 1 fits about as well {figures}.{misfit * memory['misfit']}"
+
+
+def _at_orders(orders: dict[str, float]) -> str:
+    if len(set(orders.values())) > 1:
+        named = [f"{name.removeprefix(ORDER_PREFIX)} = {x:.2f}" for name, x in orders.items()]
+        return f"at {listed(named)}"
+    return f"at order {min(orders.values()):.2f}" if orders else "at its declared orders"
+
+
+def _reservations(memory: Row) -> list[str]:
+    """Say where "helps" owes more to what is plausible, or to thrift, than to the counts."""
+    ratio, found = memory["likelihood_ratio"], []
+    unusual = [_UNUSUAL[name] for name in ratio["unusual_at_order_1"] if name in _UNUSUAL]
+    if ratio["from_counts"] < ratio["value"] / 2:
+        values = f"unusual values of {listed(unusual)}" if unusual else "less usual rates"
+        found.append(f"Most of that ratio arises because order 1 needs {values} to come close.")
+    for name, rival in memory["rivals"].items():
+        if rival["lead"] <= rival["charge"]:
+            found.append(
+                f"Order 1 with {RIVALS[name][0]} fits about as closely, and loses only by its "
+                "further unknowns: these counts do not rule it out."
+            )
+    return found
+
+
+def _remedy(record: Row) -> str:
+    memory, series = record["memory"], record["series"]
+    rival = memory["explained_by"]
+    if rival == "seasons" and record["seasonal"]:
+        return "This fit has its seasons in mosquito recruitment: try --model akter."
+    if rival == "immunity" and "seasons" in record:
+        return "Seasons that differ more in size would tell the two apart."
+    if rival:
+        return RIVALS[rival][1]
+    if not memory["misfit"] or is_declared(record):
+        return ""
+    can_force = not record["seasonal"] and series["period"] != "year"
+    tries = [*["--seasonal"] * can_force, "another --model", "a shorter range"]
+    return f"Weather, control or changes in reporting can do that. Try {listed(tries, 'or')}."
+
+
+def power_sentence(memory: Row) -> str:
+    """Say which orders the counts could have shown."""
+    power = memory["power"]
+    tried, found = power["orders"], power["detectable"]
+    if not tried:
+        return ""
+    if not found and memory["conclusion"] in ("helps", "mixed"):
+        return "Counts like these would often hide memory, so new ones may not confirm it."
+    if not found:
+        return (
+            f"The test has no power here: it would often miss any order from {tried[0]:g} to "
+            f"{tried[-1]:g}, so it does not show that there is no memory. Several seasons that "
+            "differ in size, with --pool-seasons, give it the best chance."
+        )
+    is_unbroken = found == tried[: len(found)]
+    shown = f"{found[-1]:g} or below" if is_unbroken else listed([f"{x:g}" for x in found], "or")
+    closer = ", but often not one closer to 1" * (found[-1] < tried[-1])
+    return f"These counts could have shown an order of {shown}{closer}."
+
+
+def _profile_sentences(memory: Row) -> list[str]:
+    sentences = []
+    for name, one in memory["profile"].items():
+        subject = "one order for all" if name == "common" else name.removeprefix(ORDER_PREFIX)
+        sentences.append(
+            f"The profile likelihood of {subject} is highest at {one['best']:.2f}, and allows "
+            f"{one['low']:.2f} to {one['high']:.2f}."
+        )
+    if (inflation := memory["likelihood_ratio"]["inflation"]) >= 1.05:
+        sentences.append(f"Ratios are divided by {inflation:.2f}, as misfits come in runs.")
+    return sentences
 
 
 def criterion_sentence(memory: Row) -> str:
@@ -62,4 +196,5 @@ def memory_headline(record: Row) -> Row:
     row = {"converged": converged, "memory": memory["conclusion"]}
     for name in ("criterion_gain", "forecast_gain"):
         row |= {name: memory[name]["value"], f"{name}_error": memory[name]["error"]}
-    return row
+    ratio = memory["likelihood_ratio"]
+    return row | {"likelihood_ratio": ratio["value"], "p_value": ratio["p_value"]}

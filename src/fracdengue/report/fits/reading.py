@@ -11,7 +11,9 @@ import pandas as pd
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.fitted import DeclaredFit, FittedModel, RescaledFit
-from fracdengue.calibration.netcdf import load_draws
+from fracdengue.calibration.likelihood import Values
+from fracdengue.calibration.netcdf import interval, load_draws
+from fracdengue.calibration.pooling import season_values
 from fracdengue.calibration.request import DISPERSION, FitRequest
 from fracdengue.errors import InputError
 from fracdengue.models.catalogue import ModelLike, load_model, model_names
@@ -45,6 +47,14 @@ def read_fit(folder: str | Path, model: ModelLike | None = None) -> tuple[Fitted
         if not all(np.isclose(np.median(x), medians[name], 1e-4, 0) for name, x in draws.items()):
             raise ValueError(f"its draws do not give the estimates in {RECORD}")
 
+    if record.get("seasons"):
+        with _reading(folder / RECORD):
+            season, draws = _last_season(record, counts, draws)
+        counts, expected, width = counts.part(season), expected[season], width[season]
+        r0 = {"median": float(np.median(draws["r0"]))}
+        low, high = interval(draws["r0"]).tolist()
+        record["estimates"]["r0"] |= r0 | {"low": low, "high": high}
+
     kind = DeclaredFit if request.estimate else RescaledFit
     fitted = kind(request, counts, draws, expected, r0["median"] if r0 else None)
     try:
@@ -60,6 +70,14 @@ def read_fit(folder: str | Path, model: ModelLike | None = None) -> tuple[Fitted
             f"fitted.csv expects, so it is not the model that was fitted. {remedy}"
         )
     return fitted, record
+
+
+def _last_season(record: Row, counts: Counts, draws: Values) -> tuple[slice, Values]:
+    """The periods and the draws of the last of the pooled seasons, from which a fit carries on."""
+    first = np.datetime64(record["seasons"][-1]["first"], "D")
+    season = slice(int(np.searchsorted(counts.start, first)), len(counts))
+    index = len(record["seasons"]) - 1
+    return season, season_values(draws, index, counts.edges[season.start])
 
 
 def _record(folder: Path) -> Row:

@@ -12,19 +12,26 @@ from fracdengue.calibration.cautions import (
 )
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.declared import DeclaredModel, counts_from_first_period
+from fracdengue.calibration.evidence import Hypotheses
 from fracdengue.calibration.fitted import declared_r0, susceptible_fall
+from fracdengue.calibration.generation import generation_quantiles
 from fracdengue.calibration.identifiability import Identifiability
 from fracdengue.calibration.memory_test import MemoryTest, compare_with_twin
 from fracdengue.calibration.netcdf import interval, subsample
 from fracdengue.calibration.optimize import modes_of
 from fracdengue.calibration.outbreak import Candidate
+from fracdengue.calibration.pooled_sampler import sample_pooled
+from fracdengue.calibration.pooling import Pooled, seasons_of
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
+from fracdengue.calibration.problem import Calibration
 from fracdengue.calibration.profile import Profile
 from fracdengue.calibration.profile_range import profile_of, profiled_name
 from fracdengue.calibration.request import FitRequest
+from fracdengue.calibration.rivals import hypotheses_of
 from fracdengue.calibration.settings import FitRun
 from fracdengue.calibration.wide_search import search
 from fracdengue.casefiles.reader import CaseSeries
+from fracdengue.errors import InputError
 from fracdengue.models.cautions import slips
 from fracdengue.models.problem import Problem
 from fracdengue.models.records import model_record
@@ -34,7 +41,7 @@ from fracdengue.report.fits.memory import memory_cautions, memory_figure, memory
 from fracdengue.report.fits.rows import FORMAT, Row
 from fracdengue.report.fits.summary import counted
 
-R0_DRAWS = 4000
+R0_DRAWS, GENERATION_DRAWS = 4000, 200
 
 
 @dataclass(frozen=True)
@@ -84,6 +91,11 @@ def _fit_rescaled(
     request: FitRequest, series: CaseSeries, run: FitRun, quick: bool
 ) -> tuple[FitResult, Sequence[str]]:
     counts = Counts.of(series.frame, request.people)
+    if request.pool_seasons and request.profile:
+        raise InputError(
+            "--profile does not go with --pool-seasons. Leave one out; --memory gives the profile "
+            "likelihood of the orders."
+        )
     seasonal = counts.spans_seasons if request.seasonal is None else request.seasonal
     names = [
         profiled_name(Candidate(request.problem, counts, seasonal), x) for x in request.profile
@@ -94,11 +106,14 @@ def _fit_rescaled(
         run,
         seasonal=request.seasonal,
         memory=request.memory,
+        pool_seasons=request.pool_seasons,
         quick=quick,
         notes=series.notes,
     )
-    derived = {"susceptible_fall": _summarised(susceptible_fall(result.posterior))}
-    return replace(result, record=result.record | {"derived": derived}), names
+    derived = result.record["derived"]
+    if not request.pool_seasons:
+        derived["susceptible_fall"] = _summarised(susceptible_fall(result.posterior))
+    return result, names
 
 
 def _fit_declared(
@@ -107,20 +122,36 @@ def _fit_declared(
     counts = counts_from_first_period(series.frame, request)
     model = DeclaredModel(request, counts, run.settings.rtol)
     calibration = model.calibration(counts)
-    posterior = sample_posterior(calibration, run, modes_of(search(calibration, run)))
+    test = _declared_test(calibration, run) if request.memory else None
+    if test:
+        posterior = test.fractional.posterior
+    else:
+        posterior = sample_posterior(calibration, run, modes_of(search(calibration, run)))
     found = Identifiability.of(posterior)
     r0 = declared_r0(model, subsample(posterior.draws, R0_DRAWS, np.random.default_rng(0)))
     warnings = [
         *request.cautions(),
         *fit_cautions(posterior),
         *identifiability_cautions(found, request),
-        *sampling_cautions(posterior),
+        *(memory_cautions(test) if test else sampling_cautions(posterior)),
     ]
     record = _record(posterior, run, quick, series.notes, warnings) | {
         "derived": {} if r0 is None else {"r0": _summarised(r0)},
         "identifiability": asdict(found),
+        "memory": test and memory_record(test),
     }
-    return FitResult(posterior, None, record), request.profile
+    return FitResult(posterior, test, record), request.profile
+
+
+def _declared_test(calibration: Calibration[DeclaredModel], run: FitRun) -> MemoryTest:
+    orders = [name for name in calibration.model.problem.model.orders if name in calibration.names]
+    twin = calibration.holding(dict.fromkeys(orders, 1.0))
+    pair = [
+        replace(calibration, label="the fractional model"),
+        replace(twin, label="the order-1 twin"),
+    ]
+    hints = [search(one, replace(run, seed=0))[0].unknowns for one in pair]
+    return compare_with_twin(Hypotheses.of(calibration, orders, hints=hints), pair, run)
 
 
 def fit_counts(
@@ -132,25 +163,61 @@ def fit_counts(
     memory: bool,
     quick: bool,
     notes: Sequence[str] = (),
+    pool_seasons: bool = False,
 ) -> FitResult:
-    """Fit a rescaled model to counts; by default with seasons if the series spans several.
+    """Fit a rescaled model to counts; by default with seasons if one curve spans several.
 
     `quick` only marks the record, and `notes` say how the counts were read.
     """
-    seasonal = counts.spans_seasons if seasonal is None else seasonal
+    seasons = seasons_of(counts) if pool_seasons else None
+    seasonal = counts.spans_seasons and not seasons if seasonal is None else seasonal
     candidate = Candidate(problem, counts, seasonal, run.settings.rtol)
-    test = compare_with_twin(candidate, counts, run) if memory else None
-    posterior = (
-        test.fractional.posterior if test else sample_posterior(candidate.calibration(counts), run)
-    )
+
+    def calibration(one: Candidate) -> Calibration:
+        return (Pooled(one, seasons) if seasons else one).calibration(counts)
+
+    test = None
+    if memory:
+        # The conclusion must not depend on how hard the chains work.
+        hypotheses = hypotheses_of(Candidate(problem, counts, seasonal), counts, seasons)
+        test = compare_with_twin(
+            hypotheses, [*map(calibration, (candidate, candidate.twin()))], run
+        )
+        posterior = test.fractional.posterior
+    else:
+        posterior = (sample_pooled if seasons else sample_posterior)(calibration(candidate), run)
     cautions = memory_cautions(test) if test else sampling_cautions(posterior)
     warnings = [*slips(problem, fitting=True), *fit_cautions(posterior), *cautions]
     record = _record(posterior, run, quick, notes, warnings) | {
         "seasonal": candidate.forced,
         **({"fixed_orders": candidate.fixed_orders} if candidate.fixed_orders else {}),
+        **({"seasons": [_series(counts.part(x)) for x in seasons]} if seasons else {}),
+        "derived": _generation_time(candidate, posterior),
         "memory": test and memory_record(test),
     }
     return FitResult(posterior, test, record)
+
+
+def _generation_time(candidate: Candidate, posterior: Posterior) -> Row:
+    """The median and the 90th percentile in days, at the fitted orders and with them put at 1."""
+    draws = subsample(posterior.draws, GENERATION_DRAWS, np.random.default_rng(0))
+    ordinary = {name: values for name, values in draws.items() if name not in candidate.orders}
+    found = {}
+    for suffix, model, values in ("", candidate, draws), ("_order_1", candidate.twin(), ordinary):
+        median, late = generation_quantiles(model, values, (0.5, 0.9)).T
+        found[f"generation_median_days{suffix}"] = _summarised(median)
+        found[f"generation_90th_days{suffix}"] = _summarised(late)
+    return found
+
+
+def _series(counts: Counts) -> Row:
+    return {
+        "first": str(counts.start[0]),
+        "last": str(counts.end[-1]),
+        "periods": int(counts.observed.sum()),
+        "missing": int((~counts.observed).sum()),
+        "cases": round(np.nansum(counts.cases)),
+    }
 
 
 def _record(
@@ -164,15 +231,7 @@ def _record(
         "seed": run.seed,
         "model": posterior.model.name,
         "seasonal": None,
-        "series": {
-            "population": counts.population,
-            "period": counts.period,
-            "first": str(counts.start[0]),
-            "last": str(counts.end[-1]),
-            "periods": int(counts.observed.sum()),
-            "missing": int((~counts.observed).sum()),
-            "cases": round(np.nansum(counts.cases)),
-        },
+        "series": {"population": counts.population, "period": counts.period, **_series(counts)},
         "estimates": {name: asdict(one) for name, one in estimates(posterior).items()},
         "agreement": asdict(GoodnessOfFit.of(posterior)),
         "diagnostics": {

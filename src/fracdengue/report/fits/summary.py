@@ -13,7 +13,7 @@ from fracdengue.report.wording import listed, notices, readable
 WIDTH = 88
 MEANINGS = {
     "r0": "R0",
-    "generation_days": "Days from one case to the next",
+    "generation_days": "Mean days from case to case, at order 1",
     "reporting": "Share of infections reported",
     "initial_incidence": "Weekly cases per 100,000 at the start",
     "immune_years": "Years until the immune are replaced",
@@ -42,7 +42,7 @@ def summary_text(record: Row) -> str:
     rest = [
         *_profiles(record),
         *(f"Warning: {warning}" for warning in record["warnings"]),
-        *([] if declared else [_limits(record), _infections(record)]),
+        *([] if declared else [_generation(record), _limits(record), _infections(record)]),
         f"{_setting(record)} {_as_declared(record) if declared else _rescaled(record)}",
         f"{_agreement(record['agreement'])} {_convergence(record['diagnostics'])}",
         *reasons,
@@ -54,6 +54,9 @@ def summary_text(record: Row) -> str:
 
 def meaning(name: str) -> str:
     """An unknown of a rescaled fit, in plain words."""
+    plain, _, season = name.rpartition("_season_")
+    if plain in MEANINGS:
+        return f"{MEANINGS[plain]}, season {season}"
     return MEANINGS.get(name) or f"Order {name.removeprefix(ORDER_PREFIX)} (1 is no memory)"
 
 
@@ -110,14 +113,16 @@ def _growth(record: Row) -> str:
         reading = "the infection cannot keep itself going"
     else:
         reading = "the counts cannot tell whether the infection keeps itself going"
-    return (
-        f"R0 is {r0['median']:.2f} (95% interval {r0['low']:.2f} to {r0['high']:.2f}): {reading}."
-    )
+    mean = f", as a mean of the {len(record['seasons'])} seasons," if "seasons" in record else ""
+    span = f"95% interval {r0['low']:.2f} to {r0['high']:.2f}"
+    return f"R0{mean} is {r0['median']:.2f} ({span}): {reading}."
 
 
 def _estimates(record: Row) -> str:
     rows, estimates = [("", "Median", "95% interval")], record["estimates"]
     for name, one in estimates.items():
+        if "seasons" in record and "_season_" in name and not name.startswith("r0_"):
+            continue  # estimates.csv has each season's start
         median, span = _numbers(one)
         label = _own_label(record, name) if is_declared(record) else meaning(name)
         rows.append((label, median, f"{span}{' *' * one['mostly_prior']}"))
@@ -148,6 +153,21 @@ def _profiles(record: Row) -> Iterator[str]:
         elif ends:
             text += f" The counts set no limit {ends}: that end is where the range stops."
         yield text
+
+
+def _generation(record: Row) -> str:
+    if "generation_median_days" not in (derived := record.get("derived", {})):
+        return ""
+    (half, span), (most, _), (half_1, _), (most_1, _) = (
+        _numbers(derived[f"generation_{x}_days{y}"])
+        for y in ("", "_order_1")
+        for x in ("median", "90th")
+    )
+    return (
+        f"At the fitted orders, half of the cases that a case leads to are infected within {half} "
+        f"days ({span}), and nine in ten within {most}. At order 1 the same rates give {half_1} "
+        f"and {most_1}."
+    )
 
 
 def _limits(record: Row) -> str:
@@ -235,6 +255,11 @@ def _rescaled(record: Row) -> str:
     if fixed := record.get("fixed_orders"):
         held = ", ".join(f"{name} = {value:g}" for name, value in fixed.items())
         sentences.append(f"Orders that are given as numbers were held: {held}.")
+    if seasons := record.get("seasons"):
+        sentences.append(
+            f"Each of its {len(seasons)} seasons, of which the last begins on "
+            f"{seasons[-1]['first']}, has its own R0 and start. They share all else."
+        )
     if record["seasonal"]:
         sentences.append(_seasons(record))
     return " ".join(sentences)
