@@ -30,7 +30,7 @@ def generation_quantiles(
 
     They hold while nearly everyone is susceptible.
     """
-    transform = _transform(candidate.forcing(None), values)
+    transform = _transform(candidate.variant(None), values)
     means = values["generation_days"][:, None] * np.ones(len(shares))
     low, high = SHORTEST * means, LONGEST * means
     for _ in range(BISECTIONS):

@@ -17,6 +17,7 @@ from fracdengue.calibration.r0_interpolant import R0Interpolant
 from fracdengue.calibration.settings import ORDER_PREFIX
 from fracdengue.calibration.timescales import (
     AMPLITUDE,
+    ARRIVALS,
     BALANCE,
     IMPORTS,
     PACE,
@@ -70,8 +71,8 @@ class Candidate(ForwardModel):
     its own scale, from its disease-free state with a seed of infection. Only its infections per
     person are compared with the counts.
 
-    Beside its `priors` it understands `background`, `imports`, `mosquito_pace` and `seed_balance`.
-    Any that is not among the values has no effect.
+    Beside its `priors` it understands `background`, `mosquito_pace` and `seed_balance`, which have
+    no effect unless they are among the values. An open `variant` needs `imports` and `arrivals`.
     """
 
     cyclic = {"peak_day": DAYS_PER_YEAR}
@@ -112,12 +113,12 @@ class Candidate(ForwardModel):
             twin._r0 = R0Interpolant(self._declared.changed(ones), LOWEST_ORDER)
         return twin
 
-    def forcing(self, forced: str | None) -> "Candidate":
-        """The same candidate with seasons in "recruitment" or "transmission", or with none."""
+    def variant(self, forced: str | None, is_open: bool = False) -> "Candidate":
+        """The same candidate with other seasons or none, and perhaps open to cases from outside."""
         other = copy(self)
         other.forced = forced
         held = self._declared.constants | self.fixed_orders
-        other.problem = Problem.of(rescaled_model(self.model, forced), held)
+        other.problem = Problem.of(rescaled_model(self.model, forced, is_open), held)
         return other
 
     @property
@@ -223,7 +224,6 @@ class Candidate(ForwardModel):
         infections = self._unit_days / (INCIDENCE_PERSON_DAYS * values["reporting"] * pace)
         varied = {PACE: pace, RENEWAL: pace, TRANSMISSION: values["r0"] / declared_r0}
         varied |= {BALANCE: balance, VECTOR_PACE: vector_pace}
-        varied[IMPORTS] = values.get("imports", 0) * infections
         if timescales.immune_days:
             varied[RENEWAL] = timescales.immune_days / (DAYS_PER_YEAR * values["immune_years"])
         for order, group in zip(orders, self._groups.values(), strict=True):
@@ -236,6 +236,9 @@ class Candidate(ForwardModel):
             varied |= {AMPLITUDE: values["amplitude"], PHASE: phase}
 
         people = state[:, self._is_human].sum(axis=1)
+        if IMPORTS in self.problem.parameters:
+            varied[IMPORTS] = values["imports"] * infections
+            varied[ARRIVALS] = values["arrivals"] * infections * people
         state[:, ~self._is_human] *= self._starting_vectors(values, varied)[:, None]
         seed, tilt = (
             values["initial_incidence"] * infections,

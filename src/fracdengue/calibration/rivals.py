@@ -27,8 +27,9 @@ USUAL = {
     "initial_incidence": Prior.log_normal(1.0, 5.0),
     "immune_years": Prior.log_normal(20.0, 1.0),
 }
-#: Further freedoms of both models: cases from outside, that do and do not infect others.
-OUTSIDE = dict.fromkeys(("imports", "background"), Prior.log_normal(0.1, 8.0))
+#: Further freedoms of both models: local cases infected from outside, visitors who are not
+#: counted but infect others, and counts that infect nobody.
+OUTSIDE = dict.fromkeys(("imports", "arrivals", "background"), Prior.log_normal(0.1, 8.0))
 #: And with mosquitoes: their clock beside that of people, and their share of the first infections.
 TWO_HOSTS = {
     "mosquito_pace": Prior.log_normal(1.0, 1.0),
@@ -50,6 +51,7 @@ def hypotheses_of(
             f"Every order of {candidate.name} is declared as 1, so it has no memory to test. "
             "Make the order a parameter, as in Caputo('alpha'), and it is estimated."
         )
+    candidate = candidate.variant(candidate.forced, is_open=True)
     twin = candidate.twin()
     priors = {name: USUAL.get(name, prior) for name, prior in twin.priors.items()}
     priors |= OUTSIDE | (TWO_HOSTS if candidate.has_two_hosts else {})
@@ -67,12 +69,12 @@ def hypotheses_of(
     if "immune_years" in priors:
         rivals["immunity"] = Rival(problem(twin, ANY_IMMUNITY), [{"immune_years": 0.3}])
     if candidate.forced == "recruitment":
-        rivals["seasons"] = Rival(problem(twin.forcing("transmission")), [{}])
+        rivals["seasons"] = Rival(problem(twin.variant("transmission", is_open=True)), [{}])
     elif not candidate.forced and counts.period != "year":
         nudges = [dict.fromkeys(SEASON, 0.0) | {SEASON[0]: x} for x in (-0.005, 0.005)]
         # Each season narrows the cycles that fit, so a shared unknown's charge grows as in BIC.
         charge = len(SEASON) * (CHARGE + np.log(len(seasons) if seasons else 1))
-        forced = problem(twin.forcing("transmission"), SOME_SEASONS)
+        forced = problem(twin.variant("transmission", is_open=True), SOME_SEASONS)
         rivals["seasons"] = Rival(forced, nudges, float(charge))
     if seasons:
         rivals["reporting"] = Rival(

@@ -21,7 +21,8 @@ from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 
 PACE, RENEWAL, TRANSMISSION = "fit_pace", "fit_renewal", "fit_transmission"
 AMPLITUDE, PHASE = "fit_amplitude", "fit_phase"
-BALANCE, VECTOR_PACE, IMPORTS = "fit_balance", "fit_vector_pace", "fit_imports"
+BALANCE, VECTOR_PACE = "fit_balance", "fit_vector_pace"
+IMPORTS, ARRIVALS = "fit_imports", "fit_arrivals"
 
 
 def order_groups(model: Model) -> dict[str, tuple[str, ...]]:
@@ -167,14 +168,14 @@ def tempering_of(memory: str) -> str:
 
 
 @lru_cache(maxsize=64)
-def rescaled_model(model: Model, forced: str | None) -> Model:
+def rescaled_model(model: Model, forced: str | None, is_open: bool = False) -> Model:
     """The model with factors on its rates, through which a fit sets its speed and R0.
 
     Its clock runs PACE times as fast, and every infection is multiplied by TRANSMISSION. The flows
     that renew people have a clock of their own, RENEWAL, and the mosquitoes' runs VECTOR_PACE times
     as fast again. BALANCE multiplies the infections of mosquitoes, and divides those of people.
-    IMPORTS is a force of infection from outside. `forced` is what follows the seasons:
-    "recruitment", "transmission" or None.
+    `forced` is what follows the seasons: "recruitment", "transmission" or None. If the model
+    `is_open`, IMPORTS is a force of infection from outside, and ARRIVALS an inflow of the infected.
 
     Under a fractional derivative each equation gains PACE^order, so a flow between two orders is
     split into what leaves and what arrives. The jump of an Atangana-Baleanu or Caputo-Fabrizio
@@ -183,7 +184,7 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     """
     operator, definitions = model.operator, dict(model.definitions)
     added = [PACE, RENEWAL, TRANSMISSION, BALANCE, VECTOR_PACE, AMPLITUDE, PHASE]
-    added += model.initial_totals
+    added += [*model.initial_totals, *[IMPORTS, ARRIVALS] * is_open]
     paces = dict.fromkeys(model.humans, PACE)
     paces |= dict.fromkeys(model.vectors, f"({PACE} * {VECTOR_PACE})")
     orders = model.state_orders if operator.has_fractional_time else {}
@@ -215,11 +216,11 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
             flow = replace(flow, source=None)
         yield replace(flow, rate=rates[-1])
 
-    flows = [*map(factored, model.flows), *_imports(model)]
+    flows = [*map(factored, model.flows), *_from_outside(model) * is_open]
     return replace(
         model,
         operator=operator,
-        parameters={**model.parameters, **dict.fromkeys(added, 1.0), IMPORTS: 0.0},
+        parameters={**model.parameters, **dict.fromkeys(added, 1.0)},
         definitions=definitions,
         flows=[part for flow in flows for part in clocked(flow)],
         initial_totals={},
@@ -228,13 +229,16 @@ def rescaled_model(model: Model, forced: str | None) -> Model:
     )
 
 
-def _imports(model: Model) -> list[Flow]:
-    """One more infection for each susceptible compartment of people, which needs no local case."""
+def _from_outside(model: Model) -> list[Flow]:
+    """Infections of people that need no local case, and arrivals that count as none."""
     routes = {
         flow.source: flow.target
-        for flow in reversed(model.flows)
-        if isinstance(flow, Infection) and flow.source in model.humans
+        for flow in model.flows
+        if isinstance(flow, Infection) and flow.target in model.humans
     }
+    susceptible = [x for x in routes if x in model.humans and x not in model.infected]
+    entered = set(routes.values())
     return [
-        Infection(x, y, f"{IMPORTS} * {x}") for x, y in routes.items() if x not in model.infected
+        *(Infection(x, routes[x], f"{IMPORTS} * {x}") for x in susceptible),
+        *(Flow(None, x, f"{ARRIVALS} / {len(entered)}") for x in model.humans if x in entered),
     ]
