@@ -24,17 +24,19 @@ from fracdengue.calibration.samplers.proposals import Proposals, accepts
 from fracdengue.calibration.settings import FitRun
 from fracdengue.progress import progress
 
-GROUPS, WALKERS = 2, 16
-#: A step here solves each season a dozen times, and counts as so many of the settings' steps.
-STEP_WORTH = 6
-ROUNDS, REMEMBERED_ROUNDS, TRAINING_POINTS, COMPONENTS = 6, 3, 2000, 3
+GROUPS, WALKERS = 2, 8
+#: A step here solves each season seven times, and counts as so many of the settings' steps.
+STEP_WORTH = 3
+ROUNDS, REMEMBERED_ROUNDS, TRAINING_POINTS, COMPONENTS = 4, 3, 2000, 2
 #: So many of the heaviest points count alike while learning, or a few would stand for all.
 LEVELLED = 30
 ORDERS_TRIED = 5
-NEWTON_STEPS, DIFFERENCE = 2, 1e-3
+NEWTON_STEPS, DIFFERENCE = 1, 1e-3
 #: Points further below the best in log density teach nothing of where the seasons lie.
 FAR_BELOW = 20.0
-KEPT_STEPS = 64
+#: The proposals are learnt again from the walk after so many steps, and each time that they double.
+FIRST_RELEARNING = 25
+KEPT_STEPS, STEPS_BETWEEN_CHECKS = 128, 50
 
 
 def sample_pooled(calibration: Calibration[Pooled], run: FitRun) -> Posterior[Pooled]:
@@ -51,7 +53,7 @@ def sample_pooled(calibration: Calibration[Pooled], run: FitRun) -> Posterior[Po
         for step in range(1, most + 1):
             list(pool.map(_Group.step, groups))
             advance(1)
-            if (step >= fewest and step % 8 == 0) or step == most:
+            if (step >= fewest and step % STEPS_BETWEEN_CHECKS == 0) or step == most:
                 posterior = Posterior(calibration, _gathered(groups), run.cores)
                 if posterior.diagnostics.converged:
                     break
@@ -106,8 +108,9 @@ class _Group:
         self._firsts = [season.start for season in seasons]
         self._bounded = calibration.prior.bounded[self._shared]
         self.trace: list[np.ndarray] = []
-        self.failures = 0
-        starts = rng.permutation(self._learn(size))[:WALKERS, self._shared]
+        self.failures, self._relearning = 0, FIRST_RELEARNING
+        self._sample = rng.permutation(self._learn(size))[:, self._shared]
+        starts = self._sample[:WALKERS]
         self._walkers = self._at(starts, np.zeros((WALKERS, *self._own.shape)))
         for _ in range(4):
             self._move_seasons(1.0)
@@ -124,6 +127,11 @@ class _Group:
             self._move_seasons(stride)
         scores = self._scores(walkers.shared, walkers.own)
         self.trace.append(np.column_stack([scores, walkers.log_density]))
+        if len(self.trace) == self._relearning:
+            self._relearning *= 2
+            walked = np.concatenate(self.trace)[:, self._shared]
+            sample = np.vstack([walked, self._sample[: FIRST_RELEARNING * WALKERS]])
+            self._proposals = Proposals(sample, self._bounded, COMPONENTS)
 
     def _move_seasons(self, stride: float) -> None:
         """A step that leaves a standard normal as it is, accepted season by season."""
