@@ -35,15 +35,16 @@ def without_memory(tested, outbreak):
 
 def test_memory_is_found_when_it_is_there(with_memory):
     assert with_memory.test.conclusion == "helps"
-    assert with_memory.test.fractional.forecasts.coverage(0.95) > 0.85
+    assert with_memory.test.forecasts.fractional.coverage(0.95) > 0.85
     assert "Memory helps" in summary_text(with_memory.record)
 
 
 def test_memory_is_not_found_when_it_is_absent(without_memory):
     test = without_memory.test
-    assert max(test.criterion_gain.sign, test.forecast_gain.sign) <= 0
+    assert test.conclusion in ("no_evidence", "hurts")
+    assert max(test.criterion_gain.sign, test.forecasts.gain.sign) <= 0
     assert without_memory.record["estimates"]["order_alpha"]["low"] > 0.95
-    assert test.twin.forecasts.log_wis.mean() < test.baseline.log_wis.mean()
+    assert test.forecasts.twin.log_wis.mean() < test.forecasts.baseline.log_wis.mean()
 
 
 def test_known_parameters_are_recovered(with_memory):
@@ -76,12 +77,12 @@ def test_no_forecast_sees_later_counts(tested, outbreak, hasty, short):
     """From the series to the quantiles, so priors, scaling and starting points are covered too."""
     changed = outbreak(16)
     changed.loc[10:, "cases"] *= 3
-    one, other = short.test, tested(changed, hasty).test
+    one, other = short.test.forecasts, tested(changed, hasty).test.forecasts
     early = one.schedule.origins <= 10
     assert (one.schedule.targets[early] >= 10).any()
     for first, second in [
-        (one.fractional.forecasts, other.fractional.forecasts),
-        (one.twin.forecasts, other.twin.forecasts),
+        (one.fractional, other.fractional),
+        (one.twin, other.twin),
         (one.baseline, other.baseline),
     ]:
         assert np.array_equal(first.quantiles[early], second.quantiles[early])

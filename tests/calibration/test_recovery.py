@@ -65,7 +65,7 @@ def test_the_checked_posterior_covers_the_truth_and_is_narrow():
     some["r0"] = [r0_of({name: x[i] for name, x in some.items()}) for i in range(200)]
     # The widths are inside the priors': 1.6 for mu_v, several decades for R0. One season
     # leaves alpha free, as a low order can stand in for the surplus.
-    assert some["alpha"].min() < 0.3 < 0.6 < some["alpha"].max()
+    assert sample.draws["alpha"].min() < 0.3 < 0.6 < sample.draws["alpha"].max()
     for name, truth, width in [("mu_v", 0.2, 0.4), ("r0", r0_of(TRUTH), 1.0)]:
         low, high = np.quantile(some[name], [0.005, 0.995])
         assert low < truth < high < low + width, name

@@ -9,7 +9,7 @@ from fracdengue.calibration.forecasts import (
     Persistence,
     weighted_interval_score,
 )
-from fracdengue.calibration.memory_test import Gain, LeaveOneOut, conclude, error_of_mean
+from fracdengue.calibration.memory_test import Gain, LeaveOneOut, error_of_mean
 
 
 def log_normal_density(x, mean, variance):
@@ -60,15 +60,7 @@ def test_the_baseline_repeats_the_last_count_give_or_take_past_changes():
 
 
 @pytest.mark.parametrize(
-    ("first", "second", "conclusion"),
-    [
-        ((30, 5), (30, 5), "helps"),
-        ((30, 5), (30, 20), "mixed"),
-        ((30, 5), (-30, 5), "mixed"),
-        ((3, 0.1), (3, 0.1), "no_evidence"),
-        ((-30, 5), (0, 5), "no_evidence"),
-        ((-30, 5), (-30, 5), "hurts"),
-    ],
+    ("value", "error", "sign"), [(30, 5, 1), (30, 20, 0), (3, 0.1, 0), (-30, 5, -1)]
 )
-def test_only_gains_that_are_large_and_certain_count(first, second, conclusion):
-    assert conclude(Gain(*first, smallest=8), Gain(*second, smallest=8)) == conclusion
+def test_only_gains_that_are_large_and_certain_count(value, error, sign):
+    assert Gain(value, error, smallest=8).sign == sign

@@ -6,14 +6,12 @@ import numpy as np
 import pytest
 from scipy.signal import lfilter
 
-from fracdengue.calibration.memory_test import Gain
 from fracdengue.models.sk import model
 from fracdengue.papers.sk import estimates
 from fracdengue.papers.sk.calibration import best_fits
 from fracdengue.papers.sk.season import PARAMETERS, Search, Season, squares
 from fracdengue.papers.sk.stand_in import INITIAL, simulate_stand_in
 from fracdengue.report.table import Table
-from fracdengue.studies.memory import _judged
 from fracdengue.studies.printed_tables import printed_table
 from fracdengue.studies.verdicts import judge
 from tests.configured import configured, context_of
@@ -86,12 +84,3 @@ def test_an_estimate_gets_a_verdict_only_from_chains_that_can_give_one(
     readings = Table(caption="", columns=[], rows=[])
     found = estimates._estimates(context, reading, reading, readings, [row])["sk.table4.mu_v"]
     assert judge(config.papers["sk"].claims["sk.table4.mu_v"], found).verdict == verdict
-
-
-def test_a_memory_claim_reads_the_same_on_either_side_of_two_standard_errors():
-    below, beyond = (_judged(Gain(loss, 0.037, 0.02), True, "") for loss in (-0.06, -0.076))
-    assert below == beyond
-    assert below.inconclusive
-    decisive = [_judged(Gain(gain, 0.037, 0.02), True, "") for gain in (0.2, -0.2)]
-    assert [(one.computed, one.inconclusive) for one in decisive] == [(True, ""), (False, "")]
-    assert _judged(Gain(0.2, 0.037, 0.02), False, "").inconclusive

@@ -113,7 +113,7 @@ def ingested(folder):
 
 def test_the_stand_in_is_announced_and_kept_while_offline(cache, tmp_path, capsys, monkeypatch):
     series, reruns = ingested(tmp_path)
-    assert len(series) == 52 and set(series["source"]) == {"simulated"} and not reruns
+    assert len(series) == 4 * 52 and set(series["source"]) == {"simulated"} and not reruns
     assert "stand-in" in capsys.readouterr().err
     monkeypatch.setenv("FRACDENGUE_OFFLINE", "0")
     assert san_juan_file.request(tmp_path / "san_juan.json") != "first"

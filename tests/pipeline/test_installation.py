@@ -24,7 +24,7 @@ PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 
 def test_the_conda_environment_lists_the_same_dependencies():
     listed = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert sorted(listed) == sorted(["python=3.11", "pip", *PROJECT["dependencies"]])
+    assert listed == ["python=3.11", "pip", {"pip": PROJECT["dependencies"]}]
 
 
 def test_the_lock_pins_every_dependency_with_hashes():

@@ -164,15 +164,20 @@ def test_ctrl_c_leaves_no_process_and_no_lock(tmp_path):
     (tmp_path / "sitecustomize.py").write_text(HOLD_THE_JOB)
     env = {"PYTHONPATH": os.pathsep.join(map(str, [tmp_path, ROOT / "src"]))}
     (tmp_path / "hold").touch()
-    try:
-        with Checkout(tmp_path).start("ingest_bangladesh", env=env, start_new_session=True) as run:
+
+    def as_in_a_terminal():
+        os.setsid()
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # tests in the background inherit SIG_IGN
+
+    with Checkout(tmp_path).start("ingest_bangladesh", env=env, preexec_fn=as_in_a_terminal) as run:
+        try:
             while not (tmp_path / "started").exists():
                 assert run.poll() is None, run.stdout.read()
                 time.sleep(0.02)
             os.killpg(run.pid, signal.SIGINT)
             said, _ = run.communicate(timeout=60)  # ends when every process has closed the pipe
-    finally:
-        (tmp_path / "hold").unlink()
+        finally:
+            (tmp_path / "hold").unlink()
     assert run.returncode and "Interrupted" in said and "Traceback" not in said
     assert not (tmp_path / "results/data/bangladesh.csv").exists()
     with (tmp_path / ".snakemake/fracdengue.jobs.lock").open() as lock:

@@ -84,8 +84,9 @@ def test_a_conda_job_gets_the_snakemake_that_starts_it(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     conda = SimpleNamespace(deployment_method={DeploymentMethod.CONDA})
     file = job_environment(ROOT / "environment.yml", SimpleNamespace(deployment_settings=conda))
-    listed = yaml.safe_load(Path(file).read_text())["dependencies"]
-    assert [x for x in listed if "snakemake" in x] == [f"snakemake-minimal={version('snakemake')}"]
+    listed = yaml.safe_load(Path(file).read_text())["dependencies"][-1]["pip"]
+    assert {f"{name}=={version(name)}" for name in ("snakemake", "numpy")} < set(listed)
+    assert all("==" in line for line in listed)
 
 
 def test_copying_the_config_never_overwrites(command, tmp_path):

@@ -220,7 +220,7 @@ def weigh_memory(hypotheses: Hypotheses, cores: int = 1) -> Evidence:
         # Before the twin is rejected, it gets every start that its rivals end on.
         start = twin.unknowns
         rivals = {
-            name: best(x.calibration, start, *(evidence.best.unknowns | y for y in x.nudges))
+            name: best(x.calibration, start, *({**evidence.best.unknowns, **y} for y in x.nudges))
             for name, x in hypotheses.rivals.items()
         }
         twin = best(hypotheses.twin, start, *(fit.unknowns for fit in rivals.values()))
@@ -254,7 +254,7 @@ def _explore(hypotheses: Hypotheses, cores: int) -> tuple[Optimum, Optimum]:
 
     first = afresh(hypotheses.twin, hypotheses.starts)
     other = afresh(hypotheses.common, -(-hypotheses.starts // 2))
-    nudged = [first.unknowns | nudge for nudge in hypotheses.nudges]
+    nudged = [{**first.unknowns, **nudge} for nudge in hypotheses.nudges]
     twin = best_from(hypotheses.twin, [first.unknowns, *nudged], ROUGH, cores)
     lower = twin.unknowns | dict.fromkeys(hypotheses.orders, 0.8)
     return twin, best_from(hypotheses.common, [other.unknowns, lower], ROUGH, cores)

@@ -128,7 +128,7 @@ class ScoredFit:
     def of(cls, posterior: Posterior, particles: Particles | None = None) -> "ScoredFit":
         criterion = LeaveOneOut.of(posterior.pointwise[:, posterior.counts.observed])
         height = float(posterior.chains.log_density.mean())
-        return cls(posterior, criterion, particles and height - particles.log_density())
+        return cls(posterior, criterion, height - particles.log_density() if particles else None)
 
 
 @dataclass(frozen=True)

@@ -97,14 +97,16 @@ class _Walkers:
 class _Group:
     """Walkers with starts, proposals and random numbers of their own."""
 
+    _proposals: Proposals
+
     def __init__(
         self, calibration: Calibration[Pooled], size: int, rng: np.random.Generator
     ) -> None:
         self._calibration, self._rng = calibration, rng
-        indices = [split_name(name)[1] for name in calibration.names]
+        indices = np.array([split_name(name)[1] for name in calibration.names])
         seasons = calibration.model.seasons
         self._shared = np.flatnonzero([index is None for index in indices])
-        self._own = np.array([np.flatnonzero(np.equal(indices, i)) for i in range(len(seasons))])
+        self._own = np.array([np.flatnonzero(indices == i) for i in range(len(seasons))])
         self._firsts = [season.start for season in seasons]
         self._bounded = calibration.prior.bounded[self._shared]
         self.trace: list[np.ndarray] = []

@@ -46,7 +46,7 @@ def profile_of(posterior: Posterior, name: str, penalised: bool, cores: int = 1)
         calibration = replace(calibration, model=_ByR0(posterior.model), priors={name: R0} | priors)
     options = {"penalised": penalised, "cores": cores}
     starts = calibration.scores(subsample(drawn, STARTS, np.random.default_rng(0)))
-    optima = best_fits(calibration, starts, **options)  # type: ignore[arg-type]
+    optima = best_fits(calibration, starts, **options)
     modes = _apart(modes_of(optima))
 
     prior, best = calibration.priors[name], optima[0].unknowns[name]

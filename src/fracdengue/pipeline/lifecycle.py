@@ -6,9 +6,9 @@ import re
 import sys
 import time
 from collections.abc import Collection, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from difflib import get_close_matches
-from importlib.metadata import version
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 from typing import Any
 
@@ -36,14 +36,19 @@ def refusing_bad_input() -> Iterator[None]:
 
 
 def job_environment(file: Path, workflow: Any) -> str:
-    """The conda file of the jobs. They unpickle Snakemake's objects, so they need its version."""
+    """The conda file of the jobs, pinned to this Python and its libraries.
+
+    A job unpickles Snakemake's objects, so it needs the version that starts it.
+    """
     if "conda" not in {
         str(method).lower() for method in workflow.deployment_settings.deployment_method
     }:
         return str(file)
     python = ".".join(map(str, sys.version_info[:2]))
     text = re.sub(r"- python=.*", f"- python={python}", file.read_text("utf-8"))
-    text = re.sub(r"- snakemake\b.*", f"- snakemake-minimal={version('snakemake')}", text)
+    for line, name in re.findall(r"- (([\w-]+)>=.*)", text):
+        with suppress(PackageNotFoundError):  # only the jobs may need it
+            text = text.replace(line, f"{name}=={version(name)}")
     pinned = Path(".snakemake", "environments", f"{fingerprint(text)}.yml").absolute()
     write_text(pinned, text)
     return str(pinned)

@@ -246,25 +246,24 @@ def comparison_figure(
             *orders,
             *(forecast(i, one) for i, one in enumerate(_by_name(scores).values())),
         ],
-        columns=3 if orders else 2,
+        columns=2,
     )
 
 
 def _profile_panel(memory: Row) -> Panel:
     layers: list[Layer] = []
     for i, (name, one) in enumerate(memory["profile"].items()):
-        solved = [
-            (x, y) for x, y in zip(one["orders"], one["deviance"], strict=True) if y is not None
-        ]
+        x, y = np.array([one["orders"], one["deviance"]], float)
+        x, y = x[np.isfinite(y)], y[np.isfinite(y)]
         label = "All orders equal" if name == COMMON else name.removeprefix(ORDER_PREFIX)
-        layers.append(line(*zip(*solved, strict=True), label, colour=3 + i if i else "black"))
+        layers.append(line(x, y, label, colour=3 + i if i else "black"))
     highest = min(max(max(layer.y) for layer in layers), HIGHEST_DEVIANCE)
     highest = 1.1 * max(highest, 2 * CRITICAL_RATIO, layers[0].y[-1])
     limit = hline(CRITICAL_RATIO, "Needed at order 1", colour="grey", dash="dashed")
     return Panel(
         title="Profile likelihood",
         x_label="Order (1 is no memory)",
-        y_label="Deviance from the best fit",
+        y_label="Deviance from the best",
         y_limits=(-0.03 * highest, highest),
         layers=[*layers, limit],
     )
@@ -276,7 +275,7 @@ def _power_panel(power: Row) -> Panel:
         title="Power",
         x_label="True order",
         x_limits=(min(orders, default=0.2) - 0.04, 1.04),
-        y_label="Rough chance of finding it (%)",
+        y_label="Chance to find it (%)",
         y_limits=(-3, 103),
         layers=[
             line(orders, chances, colour="black"),

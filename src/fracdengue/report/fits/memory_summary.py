@@ -12,7 +12,7 @@ RIVALS = {
     ),
     "immunity": (
         "short-lived immunity",
-        "Several seasons, with --pool-seasons, can tell the two apart.",
+        "More seasons, and of different sizes, could tell the two apart.",
     ),
     "seasons": (
         "seasonal transmission",
@@ -44,6 +44,9 @@ def memory_paragraphs(record: Row) -> list[str]:
     """The test's answer, then the paragraphs that give its reasons."""
     memory, series = record["memory"], record["series"]
     answer = [conclusion_sentences(memory), _remedy(record), power_sentence(memory)]
+    is_blind = memory["conclusion"] == "no_evidence" and not memory["power"]["detectable"]
+    if is_blind and not is_declared(record) and "seasons" not in record:
+        answer.append("Several seasons, with --pool-seasons, give it the best chance.")
     if is_declared(record):
         answer.append(
             "Order 1 was given only the unknowns that you named, and no rival was tried, so a "
@@ -75,9 +78,13 @@ def conclusion_sentences(memory: Row) -> str:
         return " ".join([f"Memory helps: {gains}{rivals}.", *_reservations(memory)])
     if conclusion == "mixed":
         return f"The evidence is mixed: {gains}. But {runs}."
+    misfit = memory["misfit"] * (
+        " Both miss something: the counts stay on one side of their curves for long runs "
+        f"(autocorrelation {ratio['autocorrelation']:.2f})."
+    )
     if conclusion == "hurts":
         loser = "with an order of 0.95" if memory["profile"] else "at its declared orders"
-        return f"Memory does not help: order 1 fits clearly better than the model {loser}."
+        return f"Memory does not help: order 1 fits clearly better than the model {loser}.{misfit}"
     if rival := memory["explained_by"]:
         return (
             f"{none}. It is true that {gains}. But order 1 explains the counts as well when it has "
@@ -85,11 +92,7 @@ def conclusion_sentences(memory: Row) -> str:
         )
     if ratio["significant"]:
         return f"{none}. It is true that {gains}. But {runs}."
-    misfit = (
-        " Both miss something: the counts stay on one side of their curves for long runs "
-        f"(autocorrelation {ratio['autocorrelation']:.2f})."
-    )
-    return f"{none}: order 1 fits about as well {figures}.{misfit * memory['misfit']}"
+    return f"{none}: order 1 fits about as well {figures}.{misfit}"
 
 
 def _at_orders(orders: dict[str, float]) -> str:
@@ -120,8 +123,6 @@ def _remedy(record: Row) -> str:
     rival = memory["explained_by"]
     if rival == "seasons" and record["seasonal"]:
         return "This fit has its seasons in mosquito recruitment: try --model akter."
-    if rival == "immunity" and "seasons" in record:
-        return "Seasons that differ more in size would tell the two apart."
     if rival:
         return RIVALS[rival][1]
     if not memory["misfit"] or is_declared(record):
@@ -140,11 +141,13 @@ def power_sentence(memory: Row) -> str:
     if not found and memory["conclusion"] in ("helps", "mixed"):
         return "Counts like these would often hide memory, so new ones may not confirm it."
     if not found:
-        return (
+        blind = (
             f"The test has no power here: it would often miss any order from {tried[0]:g} to "
-            f"{tried[-1]:g}, so it does not show that there is no memory. Several seasons that "
-            "differ in size, with --pool-seasons, give it the best chance."
+            f"{tried[-1]:g}"
         )
+        if memory["conclusion"] == "hurts":
+            return f"{blind}. So this speaks against the model's kind of memory, and no other."
+        return f"{blind}, so it does not show that there is no memory."
     is_unbroken = found == tried[: len(found)]
     shown = f"{found[-1]:g} or below" if is_unbroken else listed([f"{x:g}" for x in found], "or")
     closer = ", but often not one closer to 1" * (found[-1] < tried[-1])
