@@ -9,6 +9,7 @@ import io
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,6 +19,7 @@ import pandas as pd
 from scipy.integrate import solve_ivp
 
 import fracdengue
+from benchmarks.parallel import in_parallel
 from benchmarks.result import Result
 from fracdengue import Caputo, Flow, Infection, Model
 
@@ -158,8 +160,10 @@ DESIGNS = [
 ]
 
 
-def trial(design: Design, rng: np.random.Generator, file: Path) -> dict[str, Any]:
-    """Simulate one series and fit it."""
+def trial(place: int, folder: str, index: int) -> dict[str, Any]:
+    """Simulate one series of the design in that place, and fit it."""
+    design, file = DESIGNS[place], Path(folder, f"{index}.csv")
+    rng = np.random.default_rng([SEED, place, index])
     truth = {name: rng.uniform(*ends) for name, (ends, _) in design.unknowns.items()}
     mean = design.expected((design.edges - design.edges[0]).days.to_numpy(float), **truth)
     size = np.exp(rng.uniform(*np.log(DISPERSIONS)))
@@ -191,12 +195,11 @@ def trial(design: Design, rng: np.random.Generator, file: Path) -> dict[str, Any
     }
 
 
-def measure(series: int = SERIES, seed: int = SEED) -> list[Result]:
+def measure() -> list[Result]:
     results, every = [], []
     with TemporaryDirectory() as folder:
         for i, design in enumerate(DESIGNS):
-            rng = np.random.default_rng([seed, i])
-            trials = [trial(design, rng, Path(folder, "cases.csv")) for _ in range(series)]
+            trials = in_parallel(partial(trial, i, folder), range(SERIES))
             held = np.array([one["held"] for one in trials])
             name = f"{design.name}: of {held.size} intervals, hold the truth"
             results.append(Result(name, 100 * held.mean(), "%", at_least=85))

@@ -4,12 +4,13 @@ It calls the function on which `fit` bases its conclusion. That samples nothing,
 those of `--quick` and of a full run alike.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 
 import pandas as pd
 
 from benchmarks.outbreaks import KINDS, POPULATION, series
+from benchmarks.parallel import in_parallel
 from benchmarks.result import Result
 from benchmarks.simulated import seasons_of_sk
 from fracdengue.calibration.counts import Counts
@@ -19,8 +20,8 @@ from fracdengue.calibration.pooling import seasons_of
 from fracdengue.calibration.rivals import hypotheses_of
 from fracdengue.models.problem import Problem
 
-#: The test was developed on seeds below 2,000.
-SEEDS = range(10_000, 10_040)
+#: The test's thresholds and priors were set on other seeds. Take new ones after changing those.
+SEEDS = range(30_000, 30_040)
 MOST_FALSE_ALARMS, LEAST_POWER = 0.1, 0.8
 POOLED = 10
 
@@ -39,7 +40,8 @@ def measure() -> Iterator[Result]:
     for model, seasons in ("sk", 1), ("akter", 1), ("sk", POOLED):
         for kind in KINDS:
             # Other seeds than above, or they would be the same outbreaks at another order.
-            found = [conclusion(model, series(model, 1, kind, seasons, 2 * x)) for x in SEEDS]
+            make = partial(series, model, 1, kind, seasons)
+            found = _conclusions(model, make, [2 * seed for seed in SEEDS])
             name = f"{_setting(model, seasons)}, no memory, {kind}: helps or mixed"
             alarms = found.count("helps") + found.count("mixed")
             yield Result(name, alarms, f"of {len(SEEDS)}", MOST_FALSE_ALARMS * len(SEEDS))
@@ -56,8 +58,14 @@ def conclusion(model: str, frame: pd.DataFrame) -> str:
 def _power(
     name: str, model: str, make: Callable[[int], pd.DataFrame], least: float | None
 ) -> Result:
-    found = sum(conclusion(model, make(seed)) == "helps" for seed in SEEDS)
+    found = _conclusions(model, make, SEEDS).count("helps")
     return Result(f"{name}: helps", found, f"of {len(SEEDS)}", None, least and least * len(SEEDS))
+
+
+def _conclusions(
+    model: str, make: Callable[[int], pd.DataFrame], seeds: Iterable[int]
+) -> list[str]:
+    return in_parallel(partial(conclusion, model), map(make, seeds))
 
 
 def _setting(model: str, seasons: int) -> str:

@@ -17,9 +17,9 @@ from fracdengue.calibration.priors import WIDEST_SCORE
 from fracdengue.calibration.problem import Calibration, ForwardModel
 
 #: The chance that order 1 gives so high a ratio: for one common order; for orders that are free to
-#: differ, which is a second try; and for a model that misses something even with memory.
-LEVEL, FREE_LEVEL, MISFIT_LEVEL = 0.05, 0.01, 0.001
-CRITICAL_RATIO = float(ndtri(LEVEL) ** 2)
+#: differ, which is a second try; and for evidence that counts as strong.
+LEVEL, FREE_LEVEL, STRONG_LEVEL = 0.05, 0.01, 0.001
+CRITICAL_RATIO, STRONG_RATIO = (float(ndtri(level) ** 2) for level in (LEVEL, STRONG_LEVEL))
 #: What an unknown costs in deviance, as in AIC.
 CHARGE = 2.0
 #: A lower autocorrelation of the residuals is no misfit to speak of, however long the series.
@@ -37,7 +37,7 @@ class Rival:
     calibration: Calibration
     #: Searches start at the twin's best fit, and at the fractional model's with these changes.
     nudges: Sequence[Mapping[str, float]] = ()
-    #: What it pays in deviance for the unknowns that the twin lacks.
+    #: What it pays in deviance for the freedom that the twin lacks.
     charge: float = 0.0
 
 
@@ -152,9 +152,13 @@ class Evidence:
 
     @property
     def explanation(self) -> str | None:
-        """The best rival, if it explains the counts as well as memory does."""
-        leads = self.leads
-        return min(leads, key=leads.__getitem__) if leads and min(leads.values()) <= 0 else None
+        """The best rival, if it explains the counts as well as memory does.
+
+        Against strong evidence from a model that fits, a tie will not do: it must be clearly better.
+        """
+        is_strong = self.p_value < STRONG_LEVEL and not self.misfits
+        leads = {x: y for x, y in self.leads.items() if y <= -CRITICAL_RATIO * is_strong}
+        return min(leads, key=leads.__getitem__, default=None)
 
     @property
     def conclusion(self) -> str:
@@ -164,7 +168,7 @@ class Evidence:
         if not self.is_significant or self.explanation:
             return "no_evidence"
         if self.misfits:
-            return "mixed" if self.p_value < MISFIT_LEVEL else "no_evidence"
+            return "mixed" if self.p_value < STRONG_LEVEL else "no_evidence"
         return "helps"
 
     @property

@@ -11,6 +11,7 @@ from fracdengue.calibration.evidence import (
     CRITICAL_RATIO,
     FINE,
     MILDEST,
+    STRONG_RATIO,
     Evidence,
     best_from,
 )
@@ -116,8 +117,9 @@ def _power(evidence: Evidence, truth: Optimum, near: Optimum, cores: int) -> tup
     own = refit(hypotheses.common.holding({order: truth.unknowns[order]}), truth)
     twin = refit(hypotheses.twin, near, evidence.twin)
     found = [judged(2 * (own.height - twin.height), twin, CRITICAL_RATIO)]
+    needed = CHARGE - CRITICAL_RATIO * (found[0].gap > STRONG_RATIO)
     for name, rival in hypotheses.rivals.items():
-        if not rival.charge and found[0].chance >= ENOUGH_POWER / 2:
+        if rival.charge < CHARGE and found[0].chance >= ENOUGH_POWER / 2:
             fit = refit(rival.calibration, twin)
-            found.append(judged(hypotheses.lead(own, name, fit), fit, CHARGE))
+            found.append(judged(hypotheses.lead(own, name, fit), fit, needed - rival.charge))
     return Power(min(one.gap for one in found), min(one.chance for one in found)), twin

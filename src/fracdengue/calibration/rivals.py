@@ -65,7 +65,7 @@ def hypotheses_of(
 
     rivals = {}
     if "balance" in priors:
-        rivals["balance"] = Rival(problem(twin, ANY_BALANCE), [{"balance": 20.0}])
+        rivals["balance"] = Rival(problem(twin, ANY_BALANCE), [{"balance": 20.0}], CHARGE / 2)
     if "immune_years" in priors:
         rivals["immunity"] = Rival(problem(twin, ANY_IMMUNITY), [{"immune_years": 0.3}])
     if candidate.forced == "recruitment":

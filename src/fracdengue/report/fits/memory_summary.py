@@ -74,7 +74,7 @@ def conclusion_sentences(memory: Row) -> str:
     )
     none = "There is no evidence that memory helps with these counts"
     if conclusion == "helps":
-        rivals = ", and no rival without memory does as well" * bool(memory["rivals"])
+        rivals = ", and no rival without memory does clearly better" * bool(memory["rivals"])
         return " ".join([f"Memory helps: {gains}{rivals}.", *_reservations(memory)])
     if conclusion == "mixed":
         return f"The evidence is mixed: {gains}. But {runs}."
@@ -109,12 +109,11 @@ def _reservations(memory: Row) -> list[str]:
     if ratio["from_counts"] < ratio["value"] / 2:
         values = f"unusual values of {listed(unusual)}" if unusual else "less usual rates"
         found.append(f"Most of that ratio arises because order 1 needs {values} to come close.")
-    for name, rival in memory["rivals"].items():
-        if rival["lead"] <= rival["charge"]:
-            found.append(
-                f"Order 1 with {RIVALS[name][0]} fits about as closely, and loses only by its "
-                "further unknowns: these counts do not rule it out."
-            )
+    if close := [RIVALS[x][0] for x, y in memory["rivals"].items() if y["lead"] <= y["charge"]]:
+        found.append(
+            f"Order 1 fits about as closely with {listed(close, 'or')}. That asks more of the "
+            "model than memory does, but these counts do not rule it out."
+        )
     return found
 
 
