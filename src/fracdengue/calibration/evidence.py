@@ -154,7 +154,7 @@ class Evidence:
     def explanation(self) -> str | None:
         """The best rival, if it explains the counts as well as memory does.
 
-        Against strong evidence from a model that fits, a tie will not do: it must be clearly better.
+        Against strong evidence from a model that fits, it must do clearly better.
         """
         is_strong = self.p_value < STRONG_LEVEL and not self.misfits
         leads = {x: y for x, y in self.leads.items() if y <= -CRITICAL_RATIO * is_strong}
