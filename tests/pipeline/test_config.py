@@ -89,6 +89,16 @@ def test_other_peoples_files_and_configfiles_may_lie_about(tmp_path):
     assert load_config([ROOT / "config", tmp_path / "config"], {}).seed == 1
 
 
+@pytest.mark.parametrize(
+    ("text", "is_given", "warns"),
+    [("seed: 3", False, True), ("seed: 3", True, False), ("samples: a.tsv", False, False)],
+)
+def test_a_config_outside_its_folder_is_pointed_out(tmp_path, capsys, text, is_given, warns):
+    (file := tmp_path / "config.yaml").write_text(text)
+    load_config([ROOT / "config", tmp_path / "config"], {}, [file] * is_given)
+    assert ("config.yaml is not read" in capsys.readouterr().err) == warns
+
+
 def test_quoted_numbers_are_numbers_and_no_is_a_word_where_one_is_wanted(tmp_path):
     (tmp_path / "config.yaml").write_text(
         "papers: {sk: {assumptions: {horizon: {value: '60'}}}}\nquick: no\n"

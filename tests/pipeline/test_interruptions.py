@@ -152,7 +152,7 @@ def test_the_lock_lasts_while_a_job_outlives_its_run_whatever_the_flags(tmp_path
                 time.sleep(0.02)
             run.kill()
         said = checkout.reproduce("ingest_bangladesh", "--", "--no-hooks", env=env, exits=2)
-        assert "Another run is at work" in said
+        assert "Another run is at work" in said and "up to date" not in said
     finally:
         (tmp_path / "hold").unlink()
     with (tmp_path / ".snakemake/fracdengue.jobs.lock").open() as lock:

@@ -14,6 +14,7 @@ from pydantic import BaseModel, ValidationError
 from fracdengue.errors import InputError
 from fracdengue.pipeline.migration import migrated, section
 from fracdengue.pipeline.schema import STUDIES, Config
+from fracdengue.progress import notify
 from fracdengue.sources import workflow_root
 from fracdengue.studies.expressions import written_out
 from fracdengue.studies.printed_tables import printed_entry
@@ -91,7 +92,9 @@ def load_config(
     folders: Iterable[Path], overrides: dict[str, Any], files: Iterable[Path] = ()
 ) -> Config:
     """Later folders win, then `files`, and `overrides` wins over all."""
-    layers = [layer for folder in _distinct(folders) for layer in _layers(folder)]
+    folders, files = list(_distinct(folders)), list(files)
+    _warn_of_config_outside(folders[-1], files)
+    layers = [layer for folder in folders for layer in _layers(folder)]
     layers += [*map(read_config, files), typed(overrides)]
     config = reduce(lambda below, layer: merged(below, migrated(layer, below)), layers)
     _look_up_printed_numbers(config)
@@ -150,6 +153,14 @@ def _refuse_misplaced(folder: Path) -> None:
         keys = Config.model_fields.keys() if is_main else _PAPER_KEYS
         if is_yaml and path != place and (path.parent == place.parent or keys & _keys_in(path)):
             raise InputError(f"{path} would not be read. Move it to {place}.")
+
+
+def _warn_of_config_outside(folder: Path, files: list[Path]) -> None:
+    """It is not refused, as it may be another tool's, or meant for another run's --configfile."""
+    for path in folder.parent.glob("config.y*ml"):
+        is_read = path.resolve() in [Path(file).resolve() for file in files]
+        if not is_read and Config.model_fields.keys() & _keys_in(path):
+            notify(f"Warning: {path} is not read. If it should be, move it into {folder}/.")
 
 
 def _keys_in(path: Path) -> set[str]:

@@ -91,7 +91,12 @@ class Run:
         """
         if self._workflow.execution_settings and not self._workflow.dryrun:
             with refusing_bad_input():
-                lock_run()
+                try:
+                    lock_run()
+                except InputError:
+                    if self._narrator:  # it will run no job, but is not therefore up to date
+                        self._narrator.when_idle = None
+                    raise
             remember_outcomes()
             self._lift_rate_limit()
         due = {x for x in dag.jobs if x.rule in dag.forcerules or dag.forcefiles & set(x.output)}
