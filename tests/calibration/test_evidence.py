@@ -17,6 +17,7 @@ from fracdengue.calibration.order_profile import OrderProfiles
 from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.priors import Prior
 from fracdengue.calibration.problem import Calibration, ForwardModel
+from fracdengue.calibration.request import FitRequest
 from fracdengue.calibration.rivals import hypotheses_of
 from fracdengue.models.problem import Problem
 from fracdengue.report.fits.memory import evidence_record
@@ -104,3 +105,20 @@ def test_seasons_are_named_where_they_look_like_memory():
     assert evidence.is_significant
     assert (evidence.conclusion, evidence.explanation) == ("no_evidence", "seasons")
     assert "when it has seasonal transmission" in in_words(evidence)
+
+
+@pytest.mark.parametrize("order", [0.9, 0.7])
+def test_a_held_order_that_misfits_is_not_excused_by_its_own_runs(sir, outbreak, order):
+    counts = Counts.of(outbreak(), 200_000)
+    problem = FitRequest.of(sir, 200_000, parameters={"alpha": order}).problem
+    evidence = weigh_memory(hypotheses_of(Candidate(problem, counts, False), counts))
+    assert (evidence.conclusion, evidence.misfits) == ("hurts", False)
+    assert "no profile or power" in in_words(evidence)
+
+
+def test_a_tie_with_a_rival_overrules_weak_evidence_but_not_strong():
+    strong = weighed("akter", random_outbreak("akter", 0.8, "other rates", 1, 19))
+    assert strong.p_value < 0.001 and min(strong.leads.values()) < 0
+    assert strong.conclusion == "helps" and "do not rule it out" in in_words(strong)
+    weak = weighed("akter", random_outbreak("akter", 1, "another model", 1, 616))
+    assert (weak.is_significant, weak.explanation) == (True, "immunity")

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import fracdengue
-from fracdengue import Caputo, Control, Flow, InputError
+from fracdengue import Caputo, Control, Flow, Infection, InputError
 from fracdengue.api import fit as api
 from fracdengue.calibration.central import central_values
 from fracdengue.calibration.real_units import rates_in_cost, without_idle_rates
@@ -231,3 +231,28 @@ def test_central_values_stay_on_a_bent_ridge():
     assert central_values(draws, misfit) == pytest.approx({"x": 0, "y": 1}, abs=0.1)
     medians = {name: np.median(values) for name, values in draws.items()}
     assert central_values(draws, lambda values: 0 * misfit(values)) == medians
+
+
+def test_more_people_at_the_start_enter_the_initial_total(sir, outbreak, tmp_path):
+    flows = [Infection("S", "I", "beta * S * I / N"), Flow("I", "R", "gamma * I")]
+    model = replace(sir, flows=flows, initial_totals={"N": ["S", "I", "R"]})
+    outbreak(30).astype({"cases": int}).to_csv(file := tmp_path / "cases.csv", index=False)
+    options = {"model": model, "parameters": {"alpha": 1}, "quick": True, "cores": 1}
+    fracdengue.fit(file, PEOPLE, out=tmp_path / "fit", **options)
+    before, after, immune = (
+        fracdengue.analyze(fit=tmp_path / "fit", initial=initial)["r0"]
+        for initial in ({}, {"S": 2 * PEOPLE}, {"S": PEOPLE / 2, "R": PEOPLE / 2})
+    )
+    assert [after, immune] == pytest.approx([before, before / 2], rel=0.01)
+
+
+def test_a_declared_fit_has_a_generation_time_and_its_estimated_people(sir, outbreak, tmp_path):
+    outbreak(30).astype({"cases": int}).to_csv(file := tmp_path / "cases.csv", index=False)
+    options = {"model": sir, "parameters": {"reporting": 0.1}, "quick": True, "cores": 1}
+    options["estimate"] = {"beta": (0.01, 1), "S": (1e4, 1e7)}
+    record = fracdengue.fit(file, **options)
+    assert record["series"]["population"] == pytest.approx(200_000, rel=0.15)
+    median = record["derived"]["generation_median_days"]["median"]
+    assert median == pytest.approx(20 * np.log(2), rel=1e-3)
+    warnings = fracdengue.fit(file, 5e6, **options)["warnings"]
+    assert any("population is 5,000,000, but the estimates" in text for text in warnings)

@@ -18,7 +18,7 @@ def quantiles(series):
         candidate = Candidate(Problem.of(model), Counts.of(series([5] * 30), 1e6), seasonal=False)
         values = candidate.calibration(candidate.edges).values(np.zeros((1, len(candidate.priors))))
         values |= {name: np.array([value], float) for name, value in given.items()}
-        return generation_quantiles(candidate, values, shares)[0]
+        return generation_quantiles(*candidate.undisturbed(values), shares)[0]
 
     return find
 

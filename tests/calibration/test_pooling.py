@@ -134,3 +134,10 @@ def test_a_pooled_fit_finds_each_season_and_carries_on_from_the_last(sir, joined
     assert str(table["date"][0])[:10] == record["seasons"][-1]["first"]
     fitted = pd.read_csv(out / "fitted.csv")["expected"][104:]
     assert table["expected"][1:].to_numpy() == pytest.approx(fitted.to_numpy(), rel=0.05)
+
+
+def test_a_season_without_counts_is_left_out_of_the_mean_r0(sir, joined):
+    frame = joined.assign(cases=joined["cases"].mask(joined.index.isin(range(52, 104))))
+    calibration = pooled(sir, frame)
+    values = calibration.values(np.random.default_rng(0).normal(size=(4, len(calibration.names))))
+    assert values["r0"] == pytest.approx((values["r0_season_1"] + values["r0_season_3"]) / 2)

@@ -193,6 +193,11 @@ class FromFit:
         )
         if seasons := self._record.get("seasons"):
             yield f"Note: This is the last of the fit's {len(seasons)} pooled seasons."
+            if not seasons[-1]["has_outbreak"]:
+                yield (
+                    "Warning: That season has too few counts or cases to tell its R0. To carry on "
+                    "from the one before, fit again and end the series there with --to."
+                )
         if self._is_rescaled:
             yield f"Note: {' '.join(self._rescaling(steady))}"
         elif request.in_shares:

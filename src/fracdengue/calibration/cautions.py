@@ -6,6 +6,8 @@ import numpy as np
 
 from fracdengue.calibration.declared import DeclaredModel
 from fracdengue.calibration.identifiability import Identifiability
+from fracdengue.calibration.netcdf import interval
+from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior
 from fracdengue.calibration.request import REPORTING, FitRequest
 
@@ -76,7 +78,27 @@ def _remedy(posterior: Posterior) -> str:
             f"the infected at the start{', or `reporting`, which is now 1' * is_whole}."
         )
     may_be_seasonal = not model.forced and posterior.counts.period != "year"
-    return f"Try one outbreak at a time{', or a seasonal fit' * may_be_seasonal}."
+    may_pool = posterior.counts.spans_seasons and isinstance(model, Candidate)
+    others = ", or a seasonal fit" * may_be_seasonal + ", or --pool-seasons" * may_pool
+    return f"Try one outbreak at a time{others}."
+
+
+def people_of(posterior: Posterior[DeclaredModel]) -> np.ndarray:
+    """The people [draw] with whom a declared model starts."""
+    request, initial = posterior.model.request, posterior.model.problem.initial
+    humans = [posterior.values.get(name, initial[name]) for name in request.model.humans]
+    return np.atleast_1d(request.people_per_unit * sum(humans))
+
+
+def population_cautions(posterior: Posterior[DeclaredModel]) -> Iterator[str]:
+    """Warn if the bounds allowed the population that was given, but the estimates do not."""
+    request, (low, high) = posterior.model.request, interval(people_of(posterior))
+    is_allowed = request.population and not request.people_apart(*request.people_range)
+    if is_allowed and request.people_apart(low, high):
+        yield (
+            f"The population is {request.people:,.0f}, but the estimates start "
+            f"{request.model.name} with {low:,.0f} to {high:,.0f} people."
+        )
 
 
 def identifiability_cautions(found: Identifiability, request: FitRequest) -> Iterator[str]:

@@ -12,6 +12,7 @@ from fracdengue.calibration.priors import Prior
 from fracdengue.calibration.problem import Calibration, ForwardModel
 from fracdengue.calibration.request import REPORTING, FitRequest
 from fracdengue.errors import InputError
+from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 from fracdengue.solvers.accurate import solve_batch
 
@@ -43,6 +44,11 @@ class DeclaredModel(ForwardModel):
         """Those of the values that are the model's parameters or initial values."""
         own = {**self.problem.parameters, **self.problem.initial}
         return {name: values[name] for name in self.request.estimate if name in own}
+
+    def undisturbed(self, values: Values, has_memory: bool = True) -> tuple[Problem, Values]:
+        """The problem and its varied values, or those at order 1."""
+        ones = dict.fromkeys(self.problem.model.orders, np.ones_like(values["dispersion"]))
+        return self.problem, self.varied(values) | ({} if has_memory else ones)
 
     def counted(self, values: Values, column: np.ndarray) -> np.ndarray:
         """The counts [run, period] that go with the observed column [run, edge of a period]."""

@@ -98,7 +98,7 @@ class Evidence:
     #: With one order for all, and with each order free. They are the same if there is only one.
     common: Optimum
     free: Optimum
-    #: Of the fractional model's residuals: at lag 1, and the factor by which they inflate a ratio.
+    #: Of the better model's residuals: at lag 1, and the factor by which they inflate a ratio.
     autocorrelation: float
     inflation: float
     #: Only fitted if the ratio is significant.
@@ -135,7 +135,7 @@ class Evidence:
 
     @property
     def misfits(self) -> bool:
-        """Whether the counts stay on one side of even the fractional model's curve for long."""
+        """Whether the counts stay on one side of even the better model's curve for long."""
         chance = -ndtri(LEVEL) / np.sqrt(self.hypotheses.twin.observed.sum())
         return bool(self.autocorrelation > max(SLIGHT_RUNS, chance))
 
@@ -218,7 +218,9 @@ def weigh_memory(hypotheses: Hypotheses, cores: int = 1) -> Evidence:
         equal = common.unknowns | dict.fromkeys(orders, common.unknowns[orders[0]])
         apart = (twin.unknowns | ones | {name: 0.6} for name in orders)
         free = best(hypotheses.fractional, equal, *apart)
-    residuals = hypotheses.fractional.residuals(free.scores[None])[0]
+    # With its orders held, the fractional model may be the worse. Its runs are then no noise.
+    better = (hypotheses.twin, twin) if twin.height > free.height else (hypotheses.fractional, free)
+    residuals = better[0].residuals(better[1].scores[None])[0]
     evidence = Evidence(hypotheses, twin, common, free, *runs_in(residuals))
     if evidence.is_significant:
         # Before the twin is rejected, it gets every start that its rivals end on.

@@ -171,6 +171,11 @@ class RescaledFit(FittedModel):
             )
         varied[SCALE] = self.counts.population / people
         varied |= {name: varied[name] * varied[SCALE] for name in declared.initial}
+        for total, states in declared.model.initial_totals.items():
+            # The fit's own start leaves a total as declared, but the user's changes add to it.
+            if given := [x for x in states if isinstance(initial.get(x), Real)]:
+                added = sum(initial[x] - varied[x] for x in given) / varied[SCALE]
+                varied[total] = np.maximum(candidate.problem.parameters[total] + added, 0)
         for memory, term in declared.model.memories.items():
             if isinstance(rate := own.get(term.tempering), Real):
                 varied[tempering_of(memory)] = varied[PACE] * float(rate)

@@ -8,31 +8,33 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from fracdengue.analysis.disease_free import disease_free_states
 from fracdengue.analysis.evaluation import values_of
 from fracdengue.analysis.r0 import linearised_infection
 from fracdengue.analysis.structure import structure_of
 from fracdengue.calibration.likelihood import Values
-from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.timescales import perron
+from fracdengue.models.problem import Problem
 from fracdengue.models.validation import DAYS_PER_TIME_UNIT
 
 NODES = 12  # of Talbot's contour, for about seven digits
-#: Quantiles are looked for between these multiples of the mean at order 1.
-SHORTEST, LONGEST, BISECTIONS = 1e-6, 1e12, 17
+#: Quantiles are looked for between so many days.
+SHORTEST, LONGEST, BISECTIONS = 1e-5, 1e13, 17
 #: [run, point] -> [run, point], both complex.
 Transform = Callable[[np.ndarray], np.ndarray]
 
 
-def generation_quantiles(
-    candidate: Candidate, values: Values, shares: Sequence[float]
-) -> np.ndarray:
+def generation_quantiles(problem: Problem, varied: Values, shares: Sequence[float]) -> np.ndarray:
     """The days [run, share] within which these shares of a case's onward cases are infected.
 
-    They hold while nearly everyone is susceptible.
+    They hold at the disease-free state, and are NaN if no case in a person leads to another.
     """
-    transform = _transform(candidate.variant(None), values)
-    means = values["generation_days"][:, None] * np.ones(len(shares))
-    low, high = SHORTEST * means, LONGEST * means
+    states = np.atleast_2d(disease_free_states(problem, varied))
+    low, high = (np.full((len(states), len(shares)), end) for end in (SHORTEST, LONGEST))
+    try:
+        transform = _transform(problem, varied, states)
+    except (np.linalg.LinAlgError, ValueError):
+        return np.nan * low
     for _ in range(BISECTIONS):
         middle = np.sqrt(low * high)
         is_early = _distribution(transform, middle) < np.asarray(shares)
@@ -50,18 +52,14 @@ def _distribution(transform: Transform, days: np.ndarray) -> np.ndarray:
     return 0.4 * (found @ (slopes * np.exp(nodes) / nodes)).real
 
 
-def _transform(candidate: Candidate, values: Values) -> Transform:
+def _transform(problem: Problem, varied: Values, states: np.ndarray) -> Transform:
     """The Laplace transform of the generation time's density, in s per day.
 
     It is the next-generation matrix at s, scaled to the threshold and with the passage through
     mosquitoes summed up, between its own dominant eigenvectors at s = 0.
     """
-    problem, model = candidate.problem, candidate.problem.model
-    runs = len(values["r0"])
-    unseeded = {"initial_incidence": np.zeros(runs), "mosquito_surplus": np.ones(runs)}
-    varied = candidate.solver_inputs(values | unseeded)[0]
+    model, runs = problem.model, len(states)
     structure, constants = structure_of(problem, varied), values_of(problem, varied)
-    states = np.column_stack([varied[name] for name in model.states])
 
     def matrices(temperings: dict[str, float]) -> np.ndarray:
         return np.array(linearised_infection(structure, states, constants | temperings))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtr
@@ -54,13 +55,12 @@ class OrderProfiles:
         ones = evidence.twin.unknowns | dict.fromkeys(orders, 1.0)
         # Walks from both ends of what matters: a valley may not lead from one to the other.
         ends = [evidence.common.unknowns, *[ones] * (evidence.common.unknowns[orders[0]] < MILDEST)]
-        first = _profile(hypotheses.common, orders[0], ends, cores)
+        first = _profile(evidence, hypotheses.common, orders[0], ends, cores)
         profiles = {orders[0]: first}
         if len(orders) > 1:
+            free = [evidence.free.unknowns]
             profiles = {COMMON: first} | {
-                name: _lowered(
-                    _profile(hypotheses.fractional, name, [evidence.free.unknowns], cores), first
-                )
+                name: _lowered(_profile(evidence, hypotheses.fractional, name, free, cores), first)
                 for name in orders
             }
         power, start = {}, evidence.twin
@@ -76,7 +76,11 @@ class OrderProfiles:
 
 
 def _profile(
-    calibration: Calibration, name: str, fits: list[dict[str, float]], cores: int
+    evidence: Evidence,
+    calibration: Calibration,
+    name: str,
+    fits: list[dict[str, float]],
+    cores: int,
 ) -> Profile:
     """The first of the `fits` is the best, and joins the grid unless it is all but on it."""
     prior, best = calibration.priors[name], fits[0][name]
@@ -84,7 +88,14 @@ def _profile(
     grid = np.append(grid, [x for x in (best, max(prior.low, 0.05)) if min(abs(grid - x)) > 0.005])
     starts = [calibration.scores(fit) for fit in fits]
     tolerance = FINE / calibration.observed.sum()
-    return profile(calibration, name, grid, starts, 30, tolerance=tolerance, cores=cores)
+    along = partial(profile, calibration, name, steps=30, tolerance=tolerance, cores=cores)
+    found = along(grid, starts)
+    # So narrow an interval ends between two points of the grid, and one more is fitted there.
+    if MILDEST < (low := found.interval(inflation=evidence.inflation)[0]) < 1 and low not in grid:
+        place, (extra,) = int(np.searchsorted(found.grid, low)), along([low], starts).optima
+        optima = [*found.optima[:place], extra, *found.optima[place:]]
+        return Profile(name, np.insert(found.grid, place, low), optima)
+    return found
 
 
 def _lowered(own: Profile, common: Profile) -> Profile:

@@ -255,6 +255,14 @@ class Candidate(ForwardModel):
             possible &= total[:, 0] <= MOST_INFECTED
         return varied | dict(zip(self.model.states, state.T, strict=True)), people, possible
 
+    def undisturbed(self, values: Values, has_memory: bool = True) -> tuple[Problem, Values]:
+        """The problem and its varied values with neither seasons nor infection; or its twin's."""
+        plain, one = (self if has_memory else self.twin()).variant(None), np.ones_like(values["r0"])
+        values = values | {"initial_incidence": 0 * one, "mosquito_surplus": one}
+        if not has_memory:
+            values |= dict.fromkeys(self.orders, one)
+        return plain.problem, plain.solver_inputs(values)[0]
+
     def _starting_vectors(self, values: Values, varied: Values) -> np.ndarray:
         """The mosquitoes at the start, as a multiple of their steady number.
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from copy import copy
 from itertools import pairwise
 
 import numpy as np
@@ -98,13 +99,15 @@ def _jumps(counts: Counts, cuts: np.ndarray) -> float:
 class Pooled(ForwardModel):
     """A candidate that starts afresh in each season, with that season's `own` values.
 
-    Its values hold each season's R0 under its own name, and their mean as `r0`.
+    Its values hold each season's R0 under its own name, and as `r0` the mean of those that are
+    `averaged`: by default all, and in a calibration those that have an outbreak.
     """
 
     def __init__(
         self, candidate: Candidate, seasons: Sequence[slice], own: Sequence[str] = OWN
     ) -> None:
         self.candidate, self.seasons, self.own = candidate, seasons, own
+        self.averaged = np.ones(len(seasons), bool)
         self.name, self.cyclic, self.forced = candidate.name, candidate.cyclic, candidate.forced
         edges = [candidate.edges[season.start : season.stop + 1] for season in seasons]
         self._first_days = np.array([days[0] for days in edges])
@@ -127,8 +130,10 @@ class Pooled(ForwardModel):
         joint = {name: prior for name, prior in priors.items() if name not in self.own}
         for index in range(len(self.seasons)):
             joint |= {of_season(name, index): priors[name] for name in self.own if name in priors}
-        label = f"the {self.candidate.role}"
-        return Calibration(self, counts, joint, NegativeBinomial(), label=label)
+        model, label = copy(self), f"the {self.candidate.role}"
+        if any(outbreaks := [has_outbreak(counts.cases[season]) for season in self.seasons]):
+            model.averaged = np.array(outbreaks)
+        return Calibration(model, counts, joint, NegativeBinomial(), label=label)
 
     def affected(self, unknown: str) -> slice:
         index = split_name(unknown)[1]
@@ -137,7 +142,7 @@ class Pooled(ForwardModel):
     def values(self, unknowns: Values) -> Values:
         growths = [of_season("growth", i) for i in range(len(self.seasons))]
         r0 = np.exp(unknowns["generation_days"] * np.array([unknowns[name] for name in growths]))
-        values = {"r0": r0.mean(axis=0)}
+        values = {"r0": r0[self.averaged].mean(axis=0)}
         for name, value in self.candidate.values(unknowns).items():
             if name in growths:
                 name, value = name.replace("growth", "r0"), r0[growths.index(name)]

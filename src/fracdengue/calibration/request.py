@@ -8,6 +8,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
+
 from fracdengue.casefiles.reader import CaseSeries, read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
@@ -124,6 +126,14 @@ class FitRequest:
     def people_per_unit(self) -> float:
         return self.people if self.in_shares else 1.0
 
+    @property
+    def people_range(self) -> list[float]:
+        return [self.people_per_unit * people for people in self.declared_people]
+
+    def people_apart(self, low: float, high: float) -> bool:
+        """Whether the population lies clearly outside a range."""
+        return max(low - self.people, self.people - high) > POPULATION_TOLERANCE * self.people
+
     def read(self, file: Path, selection: Selection) -> CaseSeries:
         """Read the counts. Levels are never added up in time, as new cases may be."""
         series = read_cases(file, selection)
@@ -148,9 +158,8 @@ class FitRequest:
         # Orders that are estimated apart will differ.
         orders = [name for name in self.model.orders if name in self.estimate]
         yield from slips(self.problem.changed({x: 0.9 ** (i + 1) for i, x in enumerate(orders)}))
-        low, high = (self.people_per_unit * people for people in self.declared_people)
-        nearest = min(max(self.people, low), high)
-        if abs(nearest - self.people) > POPULATION_TOLERANCE * self.people:
+        if self.people_apart(*self.people_range):
+            nearest = np.clip(self.people, *self.people_range)
             yield (
                 f"The population is {self.people:,.0f}, but {self.model.name} starts with "
                 f"{nearest:,.0f} people. It runs as declared, so the estimates are for "

@@ -48,8 +48,8 @@ def hypotheses_of(
     """Set up the memory test of a candidate, on one curve or on pooled `seasons`."""
     if not candidate.orders and set(candidate.fixed_orders.values()) <= {1}:
         raise InputError(
-            f"Every order of {candidate.name} is declared as 1, so it has no memory to test. "
-            "Make the order a parameter, as in Caputo('alpha'), and it is estimated."
+            f"Every order of {candidate.name} is held at 1, so it has no memory to test. An order "
+            "is estimated if it is a parameter, as in Caputo('alpha'), and not given with --set."
         )
     candidate = candidate.variant(candidate.forced, is_open=True)
     twin = candidate.twin()

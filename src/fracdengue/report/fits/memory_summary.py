@@ -136,7 +136,7 @@ def power_sentence(memory: Row) -> str:
     power = memory["power"]
     tried, found = power["orders"], power["detectable"]
     if not tried:
-        return ""
+        return "The orders were held, so there is no profile or power. Estimate them for those."
     if not found and memory["conclusion"] in ("helps", "mixed"):
         return "Counts like these would often hide memory, so new ones may not confirm it."
     if not found:

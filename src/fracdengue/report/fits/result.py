@@ -8,6 +8,8 @@ import numpy as np
 from fracdengue.calibration.cautions import (
     fit_cautions,
     identifiability_cautions,
+    people_of,
+    population_cautions,
     sampling_cautions,
 )
 from fracdengue.calibration.counts import Counts
@@ -21,7 +23,7 @@ from fracdengue.calibration.netcdf import interval, subsample
 from fracdengue.calibration.optimize import modes_of
 from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.pooled_sampler import sample_pooled
-from fracdengue.calibration.pooling import Pooled, seasons_of
+from fracdengue.calibration.pooling import Pooled, has_outbreak, seasons_of
 from fracdengue.calibration.posterior import GoodnessOfFit, Posterior, estimates, sample_posterior
 from fracdengue.calibration.problem import Calibration
 from fracdengue.calibration.profile import Profile
@@ -41,7 +43,9 @@ from fracdengue.report.fits.memory import memory_cautions, memory_figure, memory
 from fracdengue.report.fits.rows import FORMAT, Row
 from fracdengue.report.fits.summary import counted
 
-R0_DRAWS, GENERATION_DRAWS = 4000, 200
+R0_DRAWS = 4000
+#: Fewer for a large model, as each draw inverts its matrices hundreds of times.
+GENERATION_DRAWS, GENERATION_CELLS = (20, 200), 20_000
 
 
 @dataclass(frozen=True)
@@ -131,15 +135,18 @@ def _fit_declared(
     r0 = declared_r0(model, subsample(posterior.draws, R0_DRAWS, np.random.default_rng(0)))
     warnings = [
         *request.cautions(),
+        *population_cautions(posterior),
         *fit_cautions(posterior),
         *identifiability_cautions(found, request),
         *(memory_cautions(test) if test else sampling_cautions(posterior)),
     ]
     record = _record(posterior, run, quick, series.notes, warnings) | {
-        "derived": {} if r0 is None else {"r0": _summarised(r0)},
+        "derived": {} if r0 is None else {"r0": _summarised(r0), **_generation_time(posterior)},
         "identifiability": asdict(found),
         "memory": test and memory_record(test),
     }
+    if request.population is None:
+        record["series"]["population"] = float(np.median(people_of(posterior)))
     return FitResult(posterior, test, record), request.profile
 
 
@@ -191,22 +198,24 @@ def fit_counts(
     record = _record(posterior, run, quick, notes, warnings) | {
         "seasonal": candidate.forced,
         **({"fixed_orders": candidate.fixed_orders} if candidate.fixed_orders else {}),
-        **({"seasons": [_series(counts.part(x)) for x in seasons]} if seasons else {}),
-        "derived": _generation_time(candidate, posterior),
+        **({"seasons": [_season(counts.part(x)) for x in seasons]} if seasons else {}),
+        "derived": _generation_time(posterior),
         "memory": test and memory_record(test),
     }
     return FitResult(posterior, test, record)
 
 
-def _generation_time(candidate: Candidate, posterior: Posterior) -> Row:
+def _generation_time(posterior: Posterior) -> Row:
     """The median and the 90th percentile in days, at the fitted orders and with them put at 1."""
-    draws = subsample(posterior.draws, GENERATION_DRAWS, np.random.default_rng(0))
-    ordinary = {name: values for name, values in draws.items() if name not in candidate.orders}
-    found = {}
-    for suffix, model, values in ("", candidate, draws), ("_order_1", candidate.twin(), ordinary):
-        median, late = generation_quantiles(model, values, (0.5, 0.9)).T
-        found[f"generation_median_days{suffix}"] = _summarised(median)
-        found[f"generation_90th_days{suffix}"] = _summarised(late)
+    model = posterior.model.candidate if isinstance(posterior.model, Pooled) else posterior.model
+    count = np.clip(GENERATION_CELLS // len(model.problem.model.infected) ** 2, *GENERATION_DRAWS)
+    draws, found = subsample(posterior.draws, count, np.random.default_rng(0)), {}
+    for suffix, has_memory in ("", True), ("_order_1", False):
+        days = generation_quantiles(*model.undisturbed(draws, has_memory), (0.5, 0.9))
+        if not np.isfinite(days).all():  # no case in a person leads to another
+            return {}
+        found[f"generation_median_days{suffix}"] = _summarised(days[:, 0])
+        found[f"generation_90th_days{suffix}"] = _summarised(days[:, 1])
     return found
 
 
@@ -218,6 +227,10 @@ def _series(counts: Counts) -> Row:
         "missing": int((~counts.observed).sum()),
         "cases": round(np.nansum(counts.cases)),
     }
+
+
+def _season(counts: Counts) -> Row:
+    return _series(counts) | {"has_outbreak": has_outbreak(counts.cases)}
 
 
 def _record(

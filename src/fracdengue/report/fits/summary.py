@@ -42,7 +42,8 @@ def summary_text(record: Row) -> str:
     rest = [
         *_profiles(record),
         *(f"Warning: {warning}" for warning in record["warnings"]),
-        *([] if declared else [_generation(record), _limits(record), _infections(record)]),
+        _generation(record),
+        *([] if declared else [_limits(record), _infections(record)]),
         f"{_setting(record)} {_as_declared(record) if declared else _rescaled(record)}",
         f"{_agreement(record['agreement'])} {_convergence(record['diagnostics'])}",
         *reasons,
@@ -113,7 +114,11 @@ def _growth(record: Row) -> str:
         reading = "the infection cannot keep itself going"
     else:
         reading = "the counts cannot tell whether the infection keeps itself going"
-    mean = f", as a mean of the {len(record['seasons'])} seasons," if "seasons" in record else ""
+    mean = ""
+    if seasons := record.get("seasons"):
+        usable = sum(season["has_outbreak"] for season in seasons)
+        which = f"{usable} of the {len(seasons)} seasons, which have enough counts"
+        mean = f", as a mean of {which if usable < len(seasons) else f'the {usable} seasons'},"
     span = f"95% interval {r0['low']:.2f} to {r0['high']:.2f}"
     return f"R0{mean} is {r0['median']:.2f} ({span}): {reading}."
 
@@ -128,7 +133,7 @@ def _estimates(record: Row) -> str:
         rows.append((label, median, f"{span}{' *' * one['mostly_prior']}"))
     first, second = (max(len(row[i]) for row in rows) for i in range(2))
     lines = [f"{name:<{first}}  {median:>{second}}  {span}" for name, median, span in rows]
-    if any(one["mostly_prior"] for one in estimates.values()):
+    if any(span.endswith("*") for *_, span in rows):
         lines.append("* Mostly what was assumed beforehand: the counts say little about it.")
     return "\n".join(lines)
 
@@ -163,11 +168,14 @@ def _generation(record: Row) -> str:
         for y in ("", "_order_1")
         for x in ("median", "90th")
     )
-    return (
-        f"At the fitted orders, half of the cases that a case leads to are infected within {half} "
-        f"days ({span}), and nine in ten within {most}. At order 1 the same rates give {half_1} "
-        f"and {most_1}."
+    is_exact = len(set(span.split(" to "))) == 1
+    text = (
+        f"the cases that a case leads to are infected within {half} days"
+        f"{f' ({span})' * (not is_exact)}, and nine in ten within {most}."
     )
+    if (half, most) == (half_1, most_1):
+        return f"Half of {text}"
+    return f"At the fitted orders, half of {text} At order 1 they would be {half_1} and {most_1}."
 
 
 def _limits(record: Row) -> str:
