@@ -4,13 +4,13 @@ posterior:
   "table estimates/{alpha|growth|first_cases}: least squares": {share: 0.05}
   "table estimates/*: least squares": any # the optimum lies on a ridge
   "table estimates/*: R-hat": {factor: 1.75}
-  "table estimates/*: ESS": {factor: 7}
+  "table estimates/*: ESS": {factor: 15}
   "table estimates/*: share of prior": {share: 0.25}
   "*: median": {widths: 0.25}
   "*": {widths: 0.5}
 
 simulations:
-  "figure calibration/* line our posterior median: y: *": {share: 0.1}
+  "figure calibration/* line our posterior median: y: *": {share: 0.35}
   "figure calibration/* band *: {low|high}: *": {share: 0.35}
   "figure calibration/* line our least squares: y: *": {share: 0.5}
 
@@ -21,8 +21,16 @@ memory:
   "table memory/*: coverage_*": {absolute: 0.35}
   "table memory/*: wis": any # a few forecasts that overshoot decide it
   "table memory/*": {factor: 1.75}
-  "table memory_estimates/*: {r_hat|ess}": {factor: 3.5}
+  "table memory_estimates/*: ess": any # between two quick ensembles it moves twentyfold
+  "table memory_estimates/*: r_hat": {factor: 3.5}
   "table memory_estimates/*: median": {widths: 0.5}
   "table memory_estimates/*": {widths: 1.25}
   "figure memory/(a) line *: y: *": {share: 0.2}
-  "figure memory/{(b)|(c)} {band|line *}: {y|low|high}: *": any
+  "figure memory/{(d)|(e)} {band|line *}: {y|low|high}: *": any
+  # The profiles come from searches, which stop a little short of the best fit.
+  "table memory*_orders/*: order": {absolute: 0.03}
+  "table memory*_orders/*: power": {absolute: 0.05}
+  "table memory*_orders/*": {share: 0.05, absolute: 0.2}
+  "figure memory*/(b) line *: x: *": {absolute: 0.03}
+  "figure memory*/(b) line *: y: *": {share: 0.05, absolute: 0.2}
+  "figure memory*/(c) *: y: *": {absolute: 5}

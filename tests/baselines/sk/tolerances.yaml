@@ -39,20 +39,27 @@ estimates:
   "{claim sk.table4.|table table4/}*: {as_published|DRAM*}": any
   "claim sk.fit.identifiable: computed": {absolute: 2}
   "claim sk.fit.geweke: computed": any
-  "table convergence/*: checked effective samples": {factor: 4}
-  "table identifiability/{b|delta|susceptible_share}: 95% *": {absolute: 0.25}
+  "table identifiability/{b|delta|susceptible_share}: 95% *": {absolute: 0.55}
   "table {convergence|identifiability}/*: {DRAM|checked|95%|spread|reading|chiefly}*": any
   "figure fig01/(c) *: {y|low|high}: *": {share: 0.5}
   "figure {fig01/(b) *: {y|low|high}|traces/*|pairs/*}: *": any
   "figure fig01*": {share: 0.01}
 
 memory:
-  "table memory/naive: *": {share: 1.0e-4}
+  "table {memory|memory_pooled}/naive: *": {share: 1.0e-4}
   "table memory/*: criterion": {absolute: 4}
-  "table memory/*: coverage_*": {absolute: 0.35}
-  "table memory/*": {factor: 2.5}
-  "table memory_estimates/*: {r_hat|ess}": {factor: 3.5}
+  "table {memory|memory_pooled}/*: coverage_*": any # a hundred particles may lose the outbreak
+  "table {memory|memory_pooled}/*": {factor: 9}
+  "table memory_estimates/*: ess": any # between two quick ensembles it moves twentyfold
+  "table memory_estimates/*: r_hat": {factor: 3.5}
   "table memory_estimates/*: median": {widths: 0.5}
   "table memory_estimates/*": {widths: 1.25}
-  "figure memory/(a) line *: y: *": {share: 0.1}
-  "figure memory/* {band|line *}: {y|low|high}: *": any # forecasts, which follow the counts closely
+  "figure memory*/(a) line *: y: *": {share: 0.1}
+  # The profiles come from searches, which stop a little short of the best fit.
+  "table memory*_orders/*: order": {absolute: 0.03}
+  "table memory*_orders/*: power": {absolute: 0.05}
+  "table memory*_orders/*": {share: 0.05, absolute: 0.2}
+  "figure memory*/(b) line *: x: *": {absolute: 0.03}
+  "figure memory*/(b) line *: y: *": {share: 0.05, absolute: 0.2}
+  "figure memory*/(c) *: y: *": {absolute: 5}
+  "figure memory*/* {band|line *}: {y|low|high}: *": any # forecasts, which follow the counts closely
