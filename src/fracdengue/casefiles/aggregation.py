@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -19,7 +19,11 @@ from fracdengue.casefiles.refusals import Refusal, remedy
 from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.table import Table
 from fracdengue.casefiles.time_columns import TWELVE_MONTHS, with_month_names
-from fracdengue.casefiles.totals import require_no_total_column, without_totals
+from fracdengue.casefiles.totals import (
+    require_no_hidden_total,
+    require_no_total_column,
+    without_totals,
+)
 from fracdengue.casefiles.words import listing, quoted
 from fracdengue.errors import InputError
 
@@ -35,6 +39,7 @@ class Aggregator:
     selection: Selection
     count: Callable[[Entry], float | None]
     notes: list[str]
+    unfiltered: Callable[[Collection[int]], Dated]  # without the filters on these columns
 
     @cached_property
     def labels(self) -> list[int]:
@@ -94,7 +99,11 @@ class Aggregator:
     def _summed(self, dated: Dated) -> Counts:
         if not self.selection.all_parts:
             self._require_one_measure(dated)
-            dated = without_totals(dated, self.table, self.labels, self.count, self.notes)
+            self._require_no_copies(dated)
+            try:
+                dated = without_totals(dated, self.table, self.labels, self.count, self.notes)
+            finally:  # what the whole file shows is the better reason to refuse
+                self._require_no_hidden_total(dated)
         parts = {period: [self.count(entry) for entry in group] for period, group in dated.items()}
         usual, periods = Counter(map(len, parts.values())).most_common(1)[0]
         uneven = [period for period, values in parts.items() if len(values) != usual]
@@ -113,7 +122,40 @@ class Aggregator:
                 f"{len(gaps):,} period(s) are missing because one of their rows has no count, "
                 f"first {gaps[0]}."
             )
-        return {period: _sum(values) for period, values in parts.items()}
+        return {period: added(values) for period, values in parts.items()}
+
+    def _require_no_hidden_total(self, dated: Dated) -> None:
+        def count(entry: Entry) -> float | None:
+            with suppress(InputError):  # which may be why the row was excluded
+                return self.count(entry)
+            return None
+
+        filtered = set(map(self.table.find, self.selection.where | self.selection.exclude))
+        for column in (column for column in self.labels if column in filtered):
+            kept = {entry.row.cell(column) for group in dated.values() for entry in group}
+            if len(kept) > 1:
+                require_no_hidden_total(self.unfiltered([column]), kept, self.table, column, count)
+
+    def _require_no_copies(self, dated: Dated) -> None:
+        """Rows may be equal by chance, but hardly all of those that no label tells apart."""
+        copies, alike = [], 0
+        for group in dated.values():
+            seen: dict[object, Entry] = {}
+            counted = [entry for entry in group if self.count(entry)] if len(group) > 1 else []
+            for entry in counted:
+                if (first := seen.setdefault((entry.row.cells, entry.columns), entry)) is not entry:
+                    copies.append((entry.row.number, first.row.number, self.count(entry)))
+            labels = {(e.columns, *map(e.row.cell, self.labels)) for e in counted}
+            alike += len(counted) - len(labels)
+        if not copies:
+            return
+        said = (
+            f"{len({copy[0] for copy in copies}):,} row(s) are exact copies of others, as row "
+            f"{copies[0][0]} is of row {copies[0][1]}. If they were pasted twice, delete them."
+        )
+        if len(copies) == alike and len({copy[2] for copy in copies}) > 2:
+            raise InputError(f"{said} If they are separate reports, --all-parts adds them.")
+        self.notes.append(f"{said} They were added.")
 
     def _is_named_total(self, entry: Entry) -> bool:
         return any(words.is_total(entry.row.cell(column)) for column in self.labels)
@@ -176,7 +218,7 @@ def _are_measures(values: list[str]) -> bool:
     return bool(others) and any(words.words_of(v) & words.COUNT for v in values if v not in others)
 
 
-def _sum(counts: list[float | None]) -> float | None:
+def added(counts: list[float | None]) -> float | None:
     return None if None in counts else math.fsum(filter(None, counts))
 
 
@@ -196,7 +238,7 @@ def regrouped(
             result[target] = counts[periods[-1]]
         else:
             is_short = is_short and sum(period.days for period in periods) < target.days
-            result[target] = _sum([counts[period] for period in periods])
+            result[target] = added([counts[period] for period in periods])
         if is_short:
             result[target] = None
             incomplete.append(target)
@@ -239,7 +281,7 @@ class CountReader:
     def __call__(self, entry: Entry) -> float | None:
         if len(entry.columns) == 1:
             return self._cell(entry.row, entry.columns[0])
-        return _sum([self._cell(entry.row, c) for c in entry.columns]) if entry.columns else 1.0
+        return added([self._cell(entry.row, c) for c in entry.columns]) if entry.columns else 1.0
 
     def _cell(self, row: Row, column: int) -> float | None:
         if (text := row.cell(column)) not in self._known:

@@ -49,7 +49,7 @@ def differences(totals: Counts, rows: dict[Period, int], first: Period, notes: l
     cases: Counts = {period: None for period in totals if period >= first}
     unplaced = 0.0
     for (earlier, before), (period, total) in steps:
-        follows = earlier.end + DAY == period.start
+        follows = earlier.end + DAY >= period.start
         is_new_year = period.year > earlier.year and not _restarts_near(period, restarts)
         if period in restarts or (restarts and is_new_year):
             before, follows = 0.0, follows or _opens_year(period)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterable
 from datetime import date, timedelta
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from fracdengue.casefiles import words
@@ -168,7 +169,7 @@ def _numeric(numbers: list[str], role: str | None, order: str) -> Stamp | None:
     if len(numbers) != 3:
         return None
     parts = dict(zip("ymd" if len(numbers[0]) == 4 else order, numbers, strict=True))
-    return Stamp(_year(parts["y"]), int(parts["m"]), day=int(parts["d"]))
+    return Stamp(full_year(parts["y"]), int(parts["m"]), day=int(parts["d"]))
 
 
 def _one_number(digits: str, role: str | None, order: str) -> Stamp | None:
@@ -198,7 +199,7 @@ def _two_numbers(first: str, second: str, role: str | None, order: str) -> Stamp
         return Stamp(year, week=part) if role == "week" else Stamp(year, month=part)
     if role == "month":
         month, short = (second, first) if order == "ymd" else (first, second)
-        return Stamp(_year(short), int(month))
+        return Stamp(full_year(short), int(month))
     if role in ("date", "day"):
         day, month = (first, second) if order == "dmy" else (second, first)
         return Stamp(month=int(month), day=int(day))
@@ -211,16 +212,16 @@ def _named_month(month: int, numbers: list[str], name_first: bool, order: str) -
     if len(numbers) == 1:
         short_year = order != "mdy" if name_first else order == "ymd"
         if len(numbers[0]) == 4 or short_year:
-            return Stamp(_year(numbers[0]), month)
+            return Stamp(full_year(numbers[0]), month)
         return Stamp(month=month, day=int(numbers[0]))
     if len(numbers) > 2:
         return None
     year_first = len(numbers[0]) == 4 or (order == "ymd" and len(numbers[1]) != 4)
     year, day = numbers if year_first else numbers[::-1]
-    return Stamp(_year(year), month, day=int(day))
+    return Stamp(full_year(year), month, day=int(day))
 
 
-def _year(digits: str) -> int:
+def full_year(digits: str) -> int:
     if len(digits) != 2:
         return int(digits)
     return int(digits) + (2000 if int(digits) <= _LAST_SHORT_YEAR else 1900)
@@ -340,3 +341,19 @@ def _require_unswapped(reading: Stamps) -> None:
             f"{quoted(converted[0][2])}, so a spreadsheet has probably swapped day and month "
             "in those. Use the original file, or write all the dates one way."
         )
+    days = {
+        t: date(s.year, s.month, s.day) for t, s in reading.items() if s.year and s.month and s.day
+    }
+    swapped = {t: date(d.year, d.day, d.month) for t, d in days.items() if d.month != d.day <= 12}
+    is_mixed = len(swapped) > 2 and sum(day.day > 12 for day in days.values()) > 1
+    if is_mixed and 2 * _distance((days | swapped).values()) < _distance(days.values()):
+        raise InputError(
+            f"Dates up to the 12th, such as {quoted(next(iter(swapped)))}, follow the others "
+            "only with day and month exchanged, so a spreadsheet has probably swapped them. "
+            "Use the original file, or write all the dates one way."
+        )
+
+
+def _distance(days: Iterable[date]) -> int:
+    """How many days it takes to go from each date to the next."""
+    return sum(abs((b - a).days) for a, b in pairwise(days))

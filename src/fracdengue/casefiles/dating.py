@@ -29,6 +29,7 @@ class Calendar(NamedTuple):
     dated: Dated  # the entries by the period that the file gives them, oldest first
     targets: dict[Period, Period]  # the period of the series in which each of those is counted
     is_regular: bool  # whether a date that the file skips is a count that it lacks
+    extra_weeks: list[Period]  # each stands for a week 53 that its year lacks
 
 
 def by_period(
@@ -43,7 +44,7 @@ def by_period(
     if layout.end:
         periods, is_regular = _spans([group[0] for group in groups.values()], selection), True
     else:
-        periods, is_regular = _of_days(groups, layout, selection)
+        periods, is_regular = _of_days(groups, layout, selection, notes)
     dated: Dated = {}
     targets: dict[Period, Period] = {}
     for (stamp, end), group in groups.items():
@@ -60,9 +61,12 @@ def by_period(
             dated.setdefault(period, []).extend(group)
     dated = _of_one_kind(dict(sorted(dated.items())), selection, notes)
     dated = _without_part_years(dated, table, layout, selection, notes)
+    extra_weeks = list(targets)
+    if selection.week_53 and not any(s.week == 53 and not _whole(s, system) for s, _ in groups):
+        notes.append("--week-53 changes nothing, since no year has a week 53 that it should lack.")
     targets = _regrouping(dated, layout, is_regular, selection, notes) | targets
     _require_weeks_as_given(dated, targets, selection)
-    return Calendar(dated, targets, is_regular)
+    return Calendar(dated, targets, is_regular, extra_weeks)
 
 
 def _day(stamp: Stamp | None) -> date | None:
@@ -190,7 +194,7 @@ def _are_ends(layout: Layout) -> bool:
 
 
 def _of_days(
-    groups: dict[_Key, list[Entry]], layout: Layout, selection: Selection
+    groups: dict[_Key, list[Entry]], layout: Layout, selection: Selection, notes: list[str]
 ) -> tuple[dict[_Key, Period], bool]:
     """The period that each date stands for, and whether the dates are regular."""
     days = {key: day for key in groups if (day := _day(key[0]))}
@@ -198,8 +202,13 @@ def _of_days(
         return {}, True
     rows = {day: groups[key][0].row.number for key, day in days.items()}
     are_ends = _are_ends(layout)
-    if selection.weeks:
-        are_ends |= all((d.weekday() + 1) % 7 == _FIRST_WEEKDAY[selection.weeks] for d in rows)
+    next_days = {(day.weekday() + 1) % 7 for day in rows}
+    if selection.weeks and not are_ends and next_days == {_FIRST_WEEKDAY[selection.weeks]}:
+        are_ends = True
+        notes.append(
+            f"Took each date, a {min(rows):%A}, as the last day of its week, since --weeks "
+            f"asks for {SYSTEMS[selection.weeks]}."
+        )
     # Where a date has only a few cases, the dates between may well have had none.
     are_few = not layout.counts or median(_cases(groups[key]) for key in days) <= _FEW_CASES
     is_declared = selection.sum or selection.absent_is_zero
@@ -311,14 +320,14 @@ def _week_53(
     last = Period.around(Week(year, 52, system).startdate(), "week")
     following = Period.around(last.end + DAY, "week")
     target = following if selection.week_53 == "next" else last
-    if not target.is_within(selection):
-        return None
-    if selection.week_53 == "drop":
-        notes.append(f"Left out week 53 of {year} (row {row}).")
-        return None
+    placed = Period(last.start + DAY, last.end, "week"), target
+    is_asked = target.is_within(selection)
+    if not is_asked or selection.week_53 == "drop":
+        notes += [f"Left out week 53 of {year} (row {row})."] * is_asked
+        return placed if selection.cumulative else None  # the next total may build on this one
     if selection.week_53:
         notes.append(f"Counted week 53 of {year} (row {row}) in {target}.")
-        return Period(last.end, last.end, "week"), target
+        return placed
     other = "cdc" if system == "iso" else "iso"
     is_in_other = bool(numbered_week(entry.stamp, other))
     raise Ambiguity(

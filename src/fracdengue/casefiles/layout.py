@@ -62,14 +62,14 @@ class Layout:
         return {*self.counts, *(column.index for column in times)}
 
 
-def find_layout(table: Table, rows: list[Row], selection: Selection) -> Layout:
+def find_layout(table: Table, rows: list[Row], selection: Selection, notes: list[str]) -> Layout:
     context = f"{table.title} {' '.join(table.names)}"
     headings, role = period_headings(table.names, context, selection.unit)
     named = {column for name in selection.cases if (column := table.find(name)) is not None}
     skipped = named | {heading.column for heading in headings if not heading.measure}
     columns = time_columns(table, rows, skipped, selection.unit)
     if counted := _counted_headings(table, headings, columns, selection):
-        require_known_unit(table, [*table.names, *(heading.period for heading in counted)], role)
+        require_known_unit(table, [*table.names, *(one.period for one in counted)], role, notes)
         return _wide(table, rows, counted, headings, role, columns, selection)
     if not any("y" in column.shape for column in columns):
         columns += [
@@ -84,7 +84,8 @@ def find_layout(table: Table, rows: list[Row], selection: Selection) -> Layout:
         parts = best_parts(columns, rows, bool(selection.weeks))
         require_periods(table, rows, parts)
     if parts[0].shape == "ym":
-        require_known_unit(table, {row.cell(parts[0].index) for row in rows}, parts[0].role)
+        texts = dict.fromkeys(row.cell(parts[0].index) for row in rows)
+        require_known_unit(table, texts, parts[0].role, notes, parts[0].name)
     end = end_column(parts, columns)
     if [part.shape for part in parts] == ["ymd", "ymd"]:
         parts, end = parts[:1], parts[1]

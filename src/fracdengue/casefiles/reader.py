@@ -1,29 +1,31 @@
 """Read one series of counts from a case file: the steps in order."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from fracdengue.casefiles.aggregation import Aggregator, CountReader, regrouped
+from fracdengue.casefiles.aggregation import Aggregator, CountReader, added, regrouped
 from fracdengue.casefiles.cumulative import differences, require_not_cumulative
 from fracdengue.casefiles.dates import YEARS, role_of
 from fracdengue.casefiles.dating import Calendar, Dated, by_period
-from fracdengue.casefiles.entries import collect, with_years
-from fracdengue.casefiles.files import read_grids
+from fracdengue.casefiles.entries import Entry, collect, with_years
+from fracdengue.casefiles.files import Row, read_grids
 from fracdengue.casefiles.layout import Layout, find_layout
 from fracdengue.casefiles.numerals import is_dash, is_number
-from fracdengue.casefiles.periods import Counts, between, strays
+from fracdengue.casefiles.periods import Counts, Period, between, strays
 from fracdengue.casefiles.refusals import (
     Refusal,
+    Remedy,
     command_line,
     explained,
     remedy,
 )
 from fracdengue.casefiles.selection import Selection
 from fracdengue.casefiles.table import Table, find_table, period_headings
+from fracdengue.casefiles.tidying import tidied
 from fracdengue.casefiles.time_columns import time_columns, with_common_years, with_month_names
 from fracdengue.casefiles.words import NOT_CASES, is_summary, listing, words_of
 from fracdengue.errors import InputError
@@ -97,26 +99,65 @@ def read_cases(path: Path, selection: Selection) -> CaseSeries:
 
 def _read(tables: list[Table], name: str, selection: Selection) -> CaseSeries:
     notes: list[str] = []
-    table = _with_group_labels(_chosen(tables, selection), selection, notes)
-    table = with_common_years(table, notes)
+    table = with_common_years(tidied(_chosen(tables, selection), selection, notes), notes)
     if selection.period == "month":
         table = with_month_names(table, notes)
     rows = table.matching(selection, notes)
-    layout = find_layout(table, rows, selection)
-    entries = collect(table, rows, layout, selection, notes)
+    layout = find_layout(table, rows, selection, notes)
     source = _source(name, table, layout, selection)
+    unfiltered = partial(_unfiltered, table, layout, selection)
+    entries, calendar, selection = _dated(table, rows, layout, selection, notes)
+    kept = _in_range(calendar, selection, notes)
+    count = CountReader(table, layout, selection)
+    aggregator = Aggregator(table, layout, selection, count, notes, unfiltered)
+    try:
+        counts = _counts(kept, calendar, aggregator, count)
+    except Refusal as refusal:
+        refusal.remedies = tuple(_narrowing(one, aggregator, rows) for one in refusal.remedies)
+        raise
+    _account_for_blanks(counts, kept, selection, notes)
+    notes.extend(count.notes(entries, rows))
+    notes.extend(_typing_errors(kept, table, layout))
+    return CaseSeries(_gapless(counts, aggregator), source, tuple(notes))
+
+
+def _dated(
+    table: Table, rows: list[Row], layout: Layout, selection: Selection, notes: list[str]
+) -> tuple[list[Entry], Calendar, Selection]:
+    """The rows' entries, their periods, and the selection without a --year that named theirs."""
+    entries = collect(table, rows, layout, selection, notes)
     year = None
     if entries[0].stamp.year is None:
         year, selection = selection.year, selection.model_copy(update={"year": None})
     entries = with_years(entries, year, f"{table.title} {table.grid.sheet or ''}", notes)
-    calendar = by_period(entries, table, layout, selection, notes)
-    kept = _in_range(calendar, selection, notes)
-    count = CountReader(table, layout, selection)
-    counts = _counts(kept, calendar, Aggregator(table, layout, selection, count, notes), count)
-    _account_for_blanks(counts, kept, selection, notes)
-    notes.extend(count.notes(entries, rows))
-    notes.extend(_typing_errors(kept, table, layout))
-    return CaseSeries(_gapless(counts, layout, selection, notes), source, tuple(notes))
+    return entries, by_period(entries, table, layout, selection, notes), selection
+
+
+def _unfiltered(
+    table: Table, layout: Layout, selection: Selection, columns: Collection[int]
+) -> Dated:
+    """The entries in range without --where and --exclude on some columns, if they can be dated."""
+    filters = {
+        option: {name: values for name, values in given.items() if table.find(name) not in columns}
+        for option, given in (("where", selection.where), ("exclude", selection.exclude))
+    }
+    wider = selection.model_copy(update=filters)
+    try:
+        _, calendar, wider = _dated(table, table.matching(wider, []), layout, wider, [])
+        return _in_range(calendar, wider, [])
+    except InputError:
+        return {}
+
+
+def _narrowing(own: Remedy, aggregator: Aggregator, rows: list[Row]) -> Remedy:
+    """One more --where on a column would keep more rows, so the others are excluded instead."""
+    options = dict(own.options)
+    for name, values in own.options.get("where", {}).items():
+        if (column := aggregator.table.column(name, "--where")) in aggregator.chosen:
+            cells = dict.fromkeys(row.cell(column) for row in rows)
+            options["exclude"] = {name: tuple(cell for cell in cells if cell not in values)}
+            del options["where"]
+    return own._replace(options=options)
 
 
 def _tables(path: Path, selection: Selection) -> list[Table]:
@@ -150,27 +191,6 @@ def _has_periods(table: Table) -> bool:
     return len(table.names) > 1 and bool(time_columns(table, table.rows, set()))
 
 
-def _with_group_labels(table: Table, selection: Selection, notes: list[str]) -> Table:
-    """Merged cells leave a year or a region only on the first of its rows."""
-    roles = [role_of(name) for name in table.names]
-    columns = [
-        table.column(name, option)
-        for option, given in (("--where", selection.where), ("--exclude", selection.exclude))
-        for name, values in given.items()
-        if "" not in values
-    ]
-    for coarse, finer in (("year", {"month", "week", "day"}), ("month", {"day"})):
-        if finer & set(roles):
-            columns += [column for column, role in enumerate(roles) if role == coarse]
-    for column in dict.fromkeys(columns):
-        if (filled := table.filled_down(column)) is not table:
-            notes.append(
-                f"Took each empty cell of {table.names[column]!r} to repeat the one above."
-            )
-            table = filled
-    return table
-
-
 def _counts(kept: Dated, calendar: Calendar, aggregator: Aggregator, count: CountReader) -> Counts:
     selection, layout, notes = aggregator.selection, aggregator.layout, aggregator.notes
     aggregator.require_one_resolution(kept)
@@ -185,9 +205,12 @@ def _counts(kept: Dated, calendar: Calendar, aggregator: Aggregator, count: Coun
         whole = count.outline(alike, selection.sum) | counts
         require_not_cumulative(dict(sorted(whole.items())), layout.measure, notes)
     absent = 0.0 if selection.absent_is_zero or not layout.counts else None
-    counts = regrouped(counts, calendar, selection, absent, notes)
     if not selection.cumulative:
-        return counts
+        return regrouped(counts, calendar, selection, absent, notes)
+    # A week 53 is differenced in its own year, and only then moved.
+    apart = calendar.extra_weeks if selection.week_53 in ("next", "drop") else []
+    extra = {week: counts.pop(week) for week in apart if week in counts}
+    counts = dict(sorted((regrouped(counts, calendar, selection, absent, notes) | extra).items()))
     if selection.absent_is_zero:
         counts = _filled(counts, 0.0)
     if selection.absent_is_zero or selection.blank_is_zero:
@@ -195,11 +218,17 @@ def _counts(kept: Dated, calendar: Calendar, aggregator: Aggregator, count: Coun
             if counts[later] == 0 and earlier.year == later.year:
                 counts[later] = counts[earlier]
     rows = {calendar.targets[period]: group[0].row.number for period, group in kept.items()}
-    return differences(counts, rows, calendar.targets[first], notes)
+    start = first if first in extra else calendar.targets[first]
+    counts = differences(counts, {start: kept[first][0].row.number} | rows, start, notes)
+    for week in extra.keys() & counts.keys():
+        cases, target = counts.pop(week), calendar.targets[week]
+        if selection.week_53 == "next":
+            counts[target] = added([counts.get(target, 0.0), cases])
+    return dict(sorted(counts.items()))
 
 
 def _in_range(calendar: Calendar, selection: Selection, notes: list[str]) -> Dated:
-    dated, targets, _ = calendar
+    dated, targets = calendar.dated, calendar.targets
     kept = {p: group for p, group in dated.items() if targets[p].is_within(selection)}
     if not dated:
         raise InputError("No row has a period that exists. Check the dates and --year.")
@@ -244,17 +273,22 @@ def _account_for_blanks(
         )
 
 
-def _gapless(counts: Counts, layout: Layout, selection: Selection, notes: list[str]) -> Counts:
+def _gapless(counts: Counts, aggregator: Aggregator) -> Counts:
     """With every period between the first and the last, or over the range if absent means zero."""
+    selection, layout, notes = aggregator.selection, aggregator.layout, aggregator.notes
     if selection.absent_is_zero:
         first, last = min(counts), max(counts)
-        while (
-            selection.start
-            and (first := first.previous).is_within(selection)
-            and first.year in YEARS
-        ):
+        # A region's rows stop where its cases do, and the other regions show how far the file goes.
+        labels = [c for c in aggregator.labels if not role_of(aggregator.table.names[c])]
+        others = aggregator.unfiltered(labels) if selection.where or selection.exclude else {}
+        covered = [p for p in others if p.days <= first.days or p.kind == first.kind]
+        start = selection.start or min([first, *covered]).start
+        end = selection.end or max([last, *covered]).start
+        if (not selection.start and start < first.start) or (not selection.end and end > last.end):
+            notes.append("Zeros reach as far as the file's other rows; --from and --to limit them.")
+        while (first := first.previous).end >= start and _may_be_zero(first, selection):
             counts[first] = 0.0
-        while selection.end and (last := last.next).is_within(selection) and last.year in YEARS:
+        while (last := last.next).start <= end and _may_be_zero(last, selection):
             counts[last] = 0.0
         return _filled(dict(sorted(counts.items())), 0.0)
     if not layout.counts:
@@ -268,6 +302,10 @@ def _gapless(counts: Counts, layout: Layout, selection: Selection, notes: list[s
             "0, so the file may list only the periods with cases; if so, give --absent-is-zero."
         )
     return filled
+
+
+def _may_be_zero(period: Period, selection: Selection) -> bool:
+    return period.is_within(selection) and period.year in YEARS
 
 
 def _filled(counts: Counts, absent: float | None) -> Counts:

@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from itertools import islice, pairwise, zip_longest
+from itertools import accumulate, islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from fracdengue.casefiles import words
@@ -60,25 +60,30 @@ class Table:
     def holds_text(self, column: int) -> bool:
         return share_of_numbers(sample(self.rows), column) <= 0.5
 
-    def filled_down(self, column: int) -> "Table":
-        """With a label repeated, if it is written only at the top of each group of rows."""
+    def filled_down(self, column: int, labels: Sequence[int] = ()) -> "Table":
+        """With a label repeated, if it is written only at the top of each group of rows.
+
+        A row with none of the `labels`, as a grand total may be, belongs to no group.
+        """
         cells = [row.cell(column) for row in self.rows]
         repeats = any(above and above == below for above, below in pairwise(cells))
-        if repeats or not cells or not cells[0] or cells.count("") < 0.4 * len(cells):
+        if repeats or all(cells) or not cells[0]:
             return self
-        rows, label = [], ""
-        for row, cell in zip(self.rows, cells, strict=True):
-            label = cell or label
-            if len(row.cells) > column:
-                row = Row(row.number, (*row.cells[:column], label, *row.cells[column + 1 :]))
-            rows.append(row)
-        return replace(self, rows=rows)
+        filled = zip(self.rows, accumulate(cells, lambda above, own: own or above), strict=True)
+        return self.with_cells(
+            column, (x if not labels or any(map(row.cell, labels)) else "" for row, x in filled)
+        )
 
     def relabelled(self, column: int, labels: Mapping[str, str]) -> "Table":
-        def changed(cells: tuple[str, ...]) -> tuple[str, ...]:
-            return tuple(labels.get(x, x) if c == column else x for c, x in enumerate(cells))
+        cells = (row.cell(column) for row in self.rows)
+        return self.with_cells(column, (labels.get(cell, cell) for cell in cells))
 
-        return replace(self, rows=[Row(number, changed(cells)) for number, cells in self.rows])
+    def with_cells(self, column: int, cells: Iterable[str]) -> "Table":
+        rows = [
+            Row(number, (*old[:column], cell, *old[column + 1 :]) if column < len(old) else old)
+            for (number, old), cell in zip(self.rows, cells, strict=True)
+        ]
+        return replace(self, rows=rows)
 
     def matching(self, selection: Selection, notes: list[str]) -> list[Row]:
         """The rows that have one of the values of each --where, and none of any --exclude."""

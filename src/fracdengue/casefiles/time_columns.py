@@ -133,8 +133,10 @@ def _weeks_or_months(subject: str) -> Ambiguity:
     )
 
 
-def require_known_unit(table: Table, texts: Iterable[str], role: str | None) -> None:
-    """2024-03 is a month, unless the table speaks of weeks or some number passes 12."""
+def require_known_unit(
+    table: Table, texts: Iterable[str], role: str | None, notes: list[str], name: str = ""
+) -> None:
+    """2024-03 is a month, unless its column's `name` is unknown or something hints at weeks."""
     pairs = year_numbers(texts)
     if role not in (None, "date") or not pairs or are_months(set(pairs.values())):
         return
@@ -143,9 +145,14 @@ def require_known_unit(table: Table, texts: Iterable[str], role: str | None) -> 
     # Weeks are commonly written 3/2024 or 202403, and months 03/2024.
     is_bare = any(re.match(r"\d\D|\d{6}", text) for text in pairs)
     is_bare = is_bare and len(set(pairs.values())) != 12
-    is_bare = is_bare and not said & (words.MONTH | {"monthly", "mensal", "mensual"})
-    if of_weeks or is_bare or any(12 < number <= 53 for _, number in pairs.values()):
-        raise _weeks_or_months(f"Periods like {quoted(max(pairs, key=lambda t: pairs[t][1]))}")
+    is_unknown = role_of(name) != "date" and bool(words.words_of(name) - {"column"})
+    of_months = said & (words.MONTH | {"monthly", "mensal", "mensual"})
+    last = max(pairs, key=lambda text: pairs[text][1])
+    is_open = (is_bare or is_unknown) and not of_months
+    if of_weeks or is_open or any(12 < number <= 53 for _, number in pairs.values()):
+        raise _weeks_or_months(f"Periods like {quoted(last)}")
+    if not of_months and not words.words_of(name) & {"date", "fecha", "data"}:
+        notes.append(f"Took periods like {quoted(last)} as months; --period week reads weeks.")
 
 
 def with_common_years(table: Table, notes: list[str]) -> Table:

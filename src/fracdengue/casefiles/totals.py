@@ -7,7 +7,7 @@ any name. So every suspect is held against the numbers.
 import math
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -36,12 +36,17 @@ _MOST_SEARCHED = 300  # values among which a subtotal's parts are sought in any 
 _ALL_PARTS = remedy("add them all, if none is a total", all_parts=True)
 
 
+class _TotalFound(Refusal):
+    parts: Mapping[str, Collection[str]]  # of each total
+    is_doubtful: bool
+
+
 def without_totals(
     dated: Dated, table: Table, labels: list[int], count: Count, notes: list[str]
 ) -> Dated:
     """Leave out what is a total by name and by numbers, and refuse what is one by either alone."""
     size = sum(map(len, dated.values()))
-    rows = {entry.row.number: entry.row for group in dated.values() for entry in group}.values()
+    rows = [entry.row for group in dated.values() for entry in group]
     values = {column: {row.cell(column) for row in rows} for column in labels}
     varying = sorted((c for c in labels if len(values[c]) > 1), key=lambda c: len(values[c]))
     texts = [column for column in varying if table.holds_text(column)]
@@ -50,9 +55,7 @@ def without_totals(
             dated = _without_named(dated, table, column, names, texts, count, notes)
     if totals := size - sum(map(len, dated.values())):
         notes.append(f"Left {totals:,} count(s) labelled as totals out of the sums.")
-    known = {p: g for p, g in dated.items() if len(g) > 1 and None not in map(count, g)}
-    if 2 * len(known) < len(dated):  # the blanks are too many to pass over, and count as zero
-        known = dated
+    known = _comparable(dated, count)
     codes = [c for c in varying if c not in texts and not _is_measure(table.names[c])]
     remarks = []
     for column in texts + codes:
@@ -61,6 +64,35 @@ def without_totals(
     _require_no_unlabelled(known, count)
     notes.extend(remarks[:1])
     return dated
+
+
+def _comparable(dated: Dated, count: Count) -> Dated:
+    """The periods with no blank. Blanks that are too many to pass over count as zero."""
+    known = {p: g for p, g in dated.items() if len(g) > 1 and None not in map(count, g)}
+    return dated if 2 * len(known) < len(dated) else known
+
+
+def require_no_hidden_total(
+    unfiltered: Dated, kept: set[str], table: Table, column: int, count: Count
+) -> None:
+    """Refuse a total that is `kept` with some of its parts, though a filter took the others."""
+    dated, name = _comparable(unfiltered, count), table.names[column]
+    while True:
+        try:
+            _Breakdown.of(dated, table, column, count).checked()
+            return
+        except _TotalFound as found:
+            totals = found.parts
+            if hidden := tuple(
+                t for t in totals if t in kept and (kept - {t}).intersection(totals[t])
+            ):
+                raise Refusal(
+                    f"In the whole file, {hidden[0]!r} in column {name!r} is the total of other "
+                    "rows, some of which are kept too, so adding them would count cases twice.",
+                    remedy("add only the parts", exclude={name: hidden}),
+                    *[_ALL_PARTS] * found.is_doubtful,
+                ) from None
+        dated = {p: [e for e in g if e.row.cell(column) not in totals] for p, g in dated.items()}
 
 
 def require_no_total_column(entries: Iterable[Entry], table: Table, count: Count) -> None:
@@ -228,7 +260,9 @@ class _Breakdown:
             for period, count in cases.items():
                 everything[period] += count
         largest = sorted(sums, key=sums.__getitem__)[-2:]
-        for value, cases in self.cases.items():
+        for value in sorted(sums, key=sums.__getitem__, reverse=True):
+            cases = self.cases[value]
+            whole = {value: self.cases.keys()}
             shared = [p for p in cases if self.rows[value][p] < len(self.dated[p])]
             pairs = [(cases[period], everything[period] - cases[period]) for period in shared]
             total, parts = sum(a for a, _ in pairs), sum(b for _, b in pairs)
@@ -239,9 +273,9 @@ class _Breakdown:
             levels = [n for n in _LEVELS if others >= (2 ** (n + 1) - 2) * own]
             if others >= own and self._names_the_whole(value):
                 if any(_is_close(pairs, n) for n in _LEVELS if n == 1 or others >= 2 * n * own):
-                    raise self._refusal([value], "the total of the other rows")
+                    raise self._refusal(whole, "the total of the other rows")
                 if total >= 0.8 * parts and (others > own or not is_missing(value)):
-                    raise self._refusal([value], "perhaps the total of the other rows", True)
+                    raise self._refusal(whole, "perhaps the total of the other rows", True)
             # Men and women are about as many, whatever few are of unknown sex.
             rival = largest[largest[-1] != value]
             is_halved = sums[rival] > 0.85 * parts and self.rows[rival].total() < 2 * own
@@ -249,19 +283,17 @@ class _Breakdown:
                 continue
             is_copy = is_halved and sums[rival] == total
             if not is_copy and any(_is_exact(pairs, n) for n in levels):
-                raise self._refusal([value], "the total of the other rows")
+                raise self._refusal(whole, "the total of the other rows")
             exact = [pair for pair in pairs if pair[0] and _is_exact([pair])]
             is_usual = 2 * len(exact) >= sum(bool(a) for a, _ in pairs) and len(exact) > 1
             if is_usual and not is_copy and _is_no_accident(exact, 100 * len(sums)):
                 is_small = max(total for total, _ in exact) < 30  # small counts agree by chance
-                raise self._refusal(
-                    [value], "the total of the other rows", is_small, "most periods"
-                )
+                raise self._refusal(whole, "the total of the other rows", is_small, "most periods")
             if not is_halved:
                 # The fewer the periods, the likelier a near miss is by chance.
                 is_near = len(pairs) > 2 or total - parts <= 0.025 * len(pairs) * total
                 if is_near and _is_close(pairs):
-                    raise self._refusal([value], "nearly the total of the other rows", True)
+                    raise self._refusal(whole, "nearly the total of the other rows", True)
                 if parts >= (0.6 if len(pairs) > 2 else 0.85) * total and all(
                     a >= b for a, b in pairs
                 ):
@@ -279,7 +311,7 @@ class _Breakdown:
         is_label = table.holds_text(self.column) or table.says(self.column, words.IDENTIFIER)
         return is_label and (is_country or _is_whole(value))
 
-    def _subtotals(self, values: list[str], sums: dict[str, float]) -> list[str]:
+    def _subtotals(self, values: list[str], sums: dict[str, float]) -> dict[str, list[str]]:
         """The values that are the sum of the run of values after them."""
         running = [0.0, *accumulate(sums[value] for value in values)]
 
@@ -305,37 +337,37 @@ class _Breakdown:
                 found = [pair for head, run in heads.items() for pair in pairs(head, run)]
                 is_long = len(self.dated) > 2 and _is_close(found)
                 if (is_long or _is_exact(found)) and _is_no_accident(found, len(values)):
-                    return list(heads)
+                    return heads
         # ...or some value is an exact sum, of parts whose shares vary.
-        subtotals = []
+        subtotals = {}
         for index, value in enumerate(values):
             if len(run := run_after(index, 1e-12)) > 1 and _is_exact(found := pairs(value, run)):
                 shares = {round(part / total, 6) for total, part in pairs(value, run[:1]) if total}
                 if len(shares) > 1 and _is_no_accident(found, 100 * len(values)):
-                    subtotals.append(value)
+                    subtotals[value] = run
         return subtotals
 
-    def _scattered_subtotals(self) -> list[str]:
+    def _scattered_subtotals(self) -> dict[str, list[str]]:
         """The values that are an exact sum of others anywhere in the file, as in a sorted list."""
         if not 2 < len(self.cases) <= _MOST_SEARCHED or len(self.dated) < 3:
-            return []
+            return {}
         import numpy as np  # here, since most files are read in less time than these take
         from scipy.optimize import nnls
 
         table = np.array([[one.get(p, 0) for p in self.dated] for one in self.cases.values()])
-        subtotals = []
+        subtotals, values = {}, list(self.cases)
         for value, total in zip(self.cases, table, strict=True):
-            smaller = table[(table <= total).all(axis=1) & (table < total).any(axis=1)]
+            smaller = np.flatnonzero((table <= total).all(axis=1) & (table < total).any(axis=1))
             if len(smaller) < 2:
                 continue
             with suppress(RuntimeError):  # no solution within SciPy's limit of steps
-                parts = smaller[nnls(smaller.T, total)[0] > 0.5]
-                found = list(zip(total, parts.sum(axis=0), strict=True))
+                parts = smaller[nnls(table[smaller].T, total)[0] > 0.5]
+                found = list(zip(total, table[parts].sum(axis=0), strict=True))
                 suspects = 100 * len(table) * math.comb(len(smaller), len(parts))
                 # Series that all follow one or two patterns add up whatever they mean.
                 is_varied = len(parts) > 1 and np.linalg.matrix_rank(table) > 2
                 if is_varied and _is_exact(found) and _is_no_accident(found, suspects):
-                    subtotals.append(value)
+                    subtotals[value] = [values[part] for part in parts]
         return subtotals
 
     def _label(self, value: str) -> str:
@@ -343,9 +375,13 @@ class _Breakdown:
         return f"Row {self.first[value].row.number} ({value!r} in column {name!r})"
 
     def _refusal(
-        self, totals: list[str], what: str, is_doubtful: bool = False, when: str = "each period"
+        self,
+        found: Mapping[str, Collection[str]],
+        what: str,
+        is_doubtful: bool = False,
+        when: str = "each period",
     ) -> Refusal:
-        name = self.table.names[self.column]
+        name, totals = self.table.names[self.column], list(found)
         parts = tuple(value for value in self.cases if value not in totals)
         only_parts: dict[str, Any] = (
             {"where": {name: parts}} if len(parts) == 1 else {"exclude": {name: totals}}
@@ -355,13 +391,15 @@ class _Breakdown:
             can_add = not self._covers(totals[0], _LEVELS[1:]) or self._has_total(parts)
         if is_whole and len(parts) > 2 and self._covers(totals[0], (1,)) and self._has_total(parts):
             only_parts["all_parts"] = True  # they add up to it, so one of them is merely large
-        return Refusal(
+        refusal = _TotalFound(
             f"{self._label(totals[0])} is {what} in {when}, so adding them all would count "
             "cases twice.",
             *[remedy("add only the parts", **only_parts)] * can_add,
             *[remedy("take only the total", where={name: totals})] * is_whole,
             *[_ALL_PARTS] * is_doubtful,
         )
+        refusal.parts, refusal.is_doubtful = found, is_doubtful
+        return refusal
 
     def _covers(self, total: str, levels: Iterable[int]) -> bool:
         """Whether the other values add up to a total, at one of so many `levels`."""

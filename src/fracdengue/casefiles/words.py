@@ -65,11 +65,13 @@ WEEKDAYS = _set(
 
 WEEK = _set(
     "week weeks wk w ew epiweek epiwk isoweek mmwrweek weekofyear weeknum weekno yearweek yw "
+    "yearwk yrwk yrweek "
     "semana semanas sem se semepi semaine woche kalenderwoche kw settimana minggu tuần "
     "週 周 週別 週次 周次 주"
 )
 MONTH = _set(
     "month months mes meses yearmonth anomes yyyymm mois monat mese maand bulan tháng "
+    "mth yrmo yrmonth ym månad måned kuukausi miesiąc měsíc hónap месяц buwan "
     "月 月別 月别 月份 年月 월"
 )
 YEAR = _set(
