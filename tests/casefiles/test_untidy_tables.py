@@ -156,6 +156,32 @@ RIGHT = {
         "--year 2023 --sum",
         [7, 15, 3],
     ),
+    "a footer is no title": (
+        f"Dengue 2023\n{BLOCK[0]}\nPrinted 2024\n" + lines("Week,Cases", numbered(B, 13)),
+        "--year 2023",
+        A + B,
+    ),
+    "titles worded differently": (
+        f"Dengue 2022\n{BLOCK[0]}\nSo far 2023\n{BLOCK[1]}",
+        "--year 2023",
+        B,
+    ),
+    "years side by side": (
+        "Dengue 2022,,Dengue 2023, / Week,Cases,Week,Cases / 1,4,1,9 / 2,2,2,5 / 3,7,3,8",
+        "--year 2023",
+        [9, 5, 8],
+    ),
+    "years side by side, spaced": (
+        "2022,,,2023, / Month,Cases,,Month,Cases / Jan,4,,Jan,9 / Feb,2,,Feb,5",
+        "--year 2022",
+        [4, 2],
+    ),
+    "short years, compact": (lines("epiweek,cases", numbered(A, 1, "24{:02}")), "--year 2024", A),
+    "weeks under their years are no blocks": (
+        "Region,2022,,2023, / ,Week 1,Week 2,Week 1,Week 2 / a,4,2,9,5 / b,1,3,2,6",
+        "--where region=a --year 2023",
+        [9, 5],
+    ),
     "blocks side by side": (lines("Week,Cases,Week,Cases", HALVES), "--year 2023", A + B),
     "blocks named by their first": (
         lines("Week,Cases,Week,Cases", HALVES),
@@ -298,3 +324,8 @@ def test_dates_that_a_spreadsheet_swapped_are_refused(refusal, read, form, step,
     assert len(read(table(days)).counts) == length
     swapped = [date(d.year, d.day, d.month) if d.day <= 12 else d for d in days]
     assert "swapped" in refusal(table(swapped))
+
+
+def test_rows_under_a_merged_date_are_not_offered_for_exclusion(refusal):
+    rows = merged([(day, count) for day, _, count in by_date(a=A, b=B)])
+    assert "--exclude" not in refusal(lines("date,cases", rows), sum=True)

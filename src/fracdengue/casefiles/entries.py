@@ -145,7 +145,9 @@ def _account_for(
             # A misspelt month is to be corrected; a patient, a footer or a code may be left out.
             unreadable.append((row, part, not counts or is_below or not label.strip("0123456789")))
     if unreadable:
-        _, part, may_drop = unreadable[0]
+        row, part, may_drop = unreadable[0]
+        if layout.counts and not row.cell(part.index) and len(unreadable) > max(2, len(dated) / 2):
+            may_drop = False  # so many blanks are merged cells, whose counts belong to the series
         raise _unreadable_period([row for row, own, _ in unreadable if own is part], part, may_drop)
     for rows, kind in ((unknown, "of unknown period"), (remarks, "that read as notes")):
         if rows:

@@ -69,7 +69,8 @@ class Table:
         repeats = any(above and above == below for above, below in pairwise(cells))
         if repeats or all(cells) or not cells[0]:
             return self
-        filled = zip(self.rows, accumulate(cells, lambda above, own: own or above), strict=True)
+        carried: Iterable[str] = accumulate(cells, lambda above, own: own or above)
+        filled = zip(self.rows, carried, strict=True)
         return self.with_cells(
             column, (x if not labels or any(map(row.cell, labels)) else "" for row, x in filled)
         )

@@ -14,7 +14,8 @@ from fracdengue.casefiles.time_columns import time_columns, unnamed_years
 _REPEAT_MARK = re.compile(r" \(column \d+\)$|(?<=\D)\.\d$")
 _TITLED_YEAR = re.compile(r"(?<!\d)(?:19|20)\d\d(?:[-/](?:\d\d){1,2})?(?!\d)")
 _DECIMAL = re.compile(r"((?:19|20)\d\d)[.,](\d\d?)")
-_SHORT_WEEK = re.compile(r"(\d\d)(?:[-/_. ]|-?[wW])(\d\d)")
+_SHORT_WEEK = re.compile(r"(?!(?:19|20)\d\d$)(\d\d)(?:[-/_. ]|-?[wW]?)(\d\d)")
+_YEAR_COLUMN = "year of the title"
 _LABELS = words.IDENTIFIER | words.CATEGORY | words.GROUPING | {"age", "edad", "idade"}
 
 
@@ -51,22 +52,33 @@ def _repeats(rows: list[Row], columns: list[int]) -> int:
 
 
 def _with_blocks_stacked(table: Table, selection: Selection, notes: list[str]) -> Table:
-    """Week, Cases, Week, Cases is one long table, unless the blocks have the same periods."""
+    """Week, Cases, Week, Cases is one long table, if the blocks' periods or titled years differ."""
+    top = [row for row in table.grid.rows[:100] if row.number < table.rows[0].number][-2:]
+    titles = [_TITLED_YEAR.findall(cell) for cell in top[0].cells] if len(top) == 2 else []
+    years = [found[0] for found in titles if len(found) == 1]
+    names = list(top[1].cells) if len(years) > 1 else table.names
     places: dict[str, list[int]] = {}
-    for column, name in enumerate(table.names):
+    for column, name in enumerate(names):
+        name = name or f"column {column + 1}"
         places.setdefault(_REPEAT_MARK.sub("", name), []).append(column)
-    repeated = {name: own for name, own in places.items() if len(own) > 1 and name in table.names}
+    repeated = {name: own for name, own in places.items() if len(own) > 1 and name in names}
     named = (*selection.time, *selection.cases, *selection.where, *selection.exclude)
     is_blocks = len(repeated) > 1 and len(set(map(len, repeated.values()))) == 1
+    is_blocks = is_blocks and not period_headings(list(repeated))[0]  # as in a wide table
     if not is_blocks or not any(map(role_of, repeated)) or any(map(_REPEAT_MARK.search, named)):
         return table
+    blocks = list(zip(*repeated.values(), strict=True))
+    years = years if len(years) == len(blocks) else []
     rows = [
-        Row(row.number, tuple([row.cell(own[block % len(own)]) for own in places.values()]))
-        for block, columns in enumerate(zip(*repeated.values(), strict=True))
+        Row(
+            row.number,
+            (*(row.cell(own[n % len(own)]) for own in places.values()), *years[n : n + 1]),
+        )
+        for n, columns in enumerate(blocks)
         for row in table.rows
         if any(map(row.cell, columns))
     ]
-    stacked = replace(table, names=list(places), rows=rows)
+    stacked = replace(table, names=[*places, *[_YEAR_COLUMN] * bool(years)], rows=rows)
     if 4 * _repeats(rows, _label_columns(stacked)) >= len(rows):
         return table
     notes.append(f"Took the blocks of {words.listing(repeated)} side by side as one table.")
@@ -81,7 +93,7 @@ def _with_titled_years(table: Table, notes: list[str]) -> Table:
         if not any(row.cells[2:])
         and not (row.cell(0) and row.cell(1))
         and len(found := _TITLED_YEAR.findall(text := "".join(row.cells))) == 1
-        and (not words.is_prose(text) or words.words_of(text) & words.words_of(table.title))
+        and _is_title(text, table)
     }
     if not titles:
         return table
@@ -98,7 +110,17 @@ def _with_titled_years(table: Table, notes: list[str]) -> Table:
     if len(years) < 2 or "y" in "".join(shapes) or unnamed_years(table, rows):
         return table
     notes.append(f"Took each row's year from the title above it, as in row {min(titles)}.")
-    return replace(table, names=[*table.names, "year of the title"], rows=rows)
+    return replace(table, names=[*table.names, _YEAR_COLUMN], rows=rows)
+
+
+def _is_title(text: str, table: Table) -> bool:
+    """Unlike 'Printed 2024', a title is worded like the first one, or the periods start again."""
+    own = words.words_of(text) - words.YEAR
+    if not own or own & words.words_of(table.title):
+        return True
+    return not words.is_prose(text) and 4 * _repeats(table.rows, _label_columns(table)) > len(
+        table.rows
+    )
 
 
 def _with_group_labels(table: Table, selection: Selection, notes: list[str]) -> Table:
