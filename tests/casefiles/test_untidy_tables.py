@@ -272,8 +272,14 @@ def test_a_suggestion_narrows_a_repeated_where(attempt):
 @pytest.mark.parametrize("header", ["Vecka", "Hafta", "สัปดาห์", "Tydzień", "year_viikko"])
 @pytest.mark.parametrize("line", ["", "--time {}"])
 def test_an_unknown_header_may_mean_weeks_or_months(attempt, header, line):
-    outcome = attempt(lines(f"{header},cases", numbered(A, 1, "2024-{:02}")), line.format(header))
+    content = lines(f"{header},cases", numbered(A[:10], 1, "2024-{:02}"))
+    outcome = attempt(content, line.format(header))
     assert list(outcome.suggested) == ["--period week", "--period month"]
+
+
+def test_a_whole_year_under_an_unknown_header_is_read_as_months_with_a_note(read):
+    series = read(lines("Zeitraum,cases", numbered([5, 2, 7] * 4, 1, "2024-{:02}")))
+    assert series.period == "month" and "--period week" in " ".join(series.notes)
 
 
 @pytest.mark.parametrize(

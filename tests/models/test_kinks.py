@@ -10,7 +10,6 @@ import sympy
 import fracdengue
 from fracdengue import Caputo, Flow, Model
 from fracdengue.analysis.evaluation import array_function
-from fracdengue.models.kinks import smooth_piece
 from fracdengue.models.symbolic import parse, symbol
 
 POINTS = list(itertools.product([-1.0, 0.0, 1.0, 2.0], repeat=2))
@@ -37,7 +36,6 @@ def test_values_and_slopes_from_the_right(text):
             array_function("xy", expression)(columns),
             array_function("xy", parse(str(expression)))(columns),
             [eval(sympy.pycode(expression), {"math": math, **point}) for point in points],
-            [array_function("xy", smooth_piece(expression, point))(point) for point in points],
         ):
             np.testing.assert_allclose(found, expected, atol=1e-5)
 

@@ -144,11 +144,10 @@ def require_known_unit(
     of_weeks = said & (words.WEEK | {"weekly", "semanal"}) and not said & words.MONTH
     # Weeks are commonly written 3/2024 or 202403, and months 03/2024.
     is_bare = any(re.match(r"\d\D|\d{6}", text) for text in pairs)
-    is_bare = is_bare and len(set(pairs.values())) != 12
     is_unknown = role_of(name) != "date" and bool(words.words_of(name) - {"column"})
     of_months = said & (words.MONTH | {"monthly", "mensal", "mensual"})
     last = max(pairs, key=lambda text: pairs[text][1])
-    is_open = (is_bare or is_unknown) and not of_months
+    is_open = (is_bare or is_unknown) and not of_months and len(set(pairs.values())) != 12
     if of_weeks or is_open or any(12 < number <= 53 for _, number in pairs.values()):
         raise _weeks_or_months(f"Periods like {quoted(last)}")
     if not of_months and not words.words_of(name) & {"date", "fecha", "data"}:

@@ -7,7 +7,6 @@ compartment: max(0, I) and min(a I, b I) have the slopes 1 and min(a, b) at I = 
 The classes are named as a rate writes them, so that a printed expression can be read back.
 """
 
-from collections.abc import Mapping
 from typing import Any
 
 import sympy
@@ -119,14 +118,3 @@ class max(Kink):
     def split(*arguments: sympy.Expr) -> tuple[sympy.Expr, ...]:
         a, b = arguments
         return a - b, b, a, a
-
-
-def smooth_piece(expression: sympy.Expr, values: Mapping[str, float]) -> sympy.Expr:
-    """The expression with each kink replaced by the piece that holds at the named values."""
-
-    def chosen(kink: Kink) -> sympy.Expr:
-        known = {x: sympy.Float(values[x.name]) for x in kink.switch.free_symbols}
-        piece = by_sign.eval(kink.switch.xreplace(known), *kink.pieces)
-        return kink if piece is None else piece
-
-    return expression.replace(lambda part: isinstance(part, Kink), chosen)
