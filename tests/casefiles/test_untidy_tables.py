@@ -62,6 +62,13 @@ RIGHT = {
     "a total behind --exclude": (NATION, "--sum --exclude region=a", plus(B, C)),
     "a total and one part": (NATION, "--sum --exclude region=a --exclude region=b", C),
     "a total behind --where": (NATION, "--sum --where region=a --where region=peru", A),
+    "merged labels under a row of units": (
+        lines(
+            "region,date,cases", [("", "", "(n)"), *merged(by_region(a=A, b=B, Total=plus(A, B)))]
+        ),
+        "--sum",
+        plus(A, B),
+    ),
     "parts alone": (NATION, "--sum --where region=a --where region=b", plus(A, B)),
     "an excluded total": (NATION, "--sum --exclude region=Peru", plus(A, B, C)),
     "a named total behind --exclude": (NAMED, "--sum --exclude REGION=a", plus(B, C)),

@@ -67,7 +67,9 @@ class Table:
         """
         cells = [row.cell(column) for row in self.rows]
         repeats = any(above and above == below for above, below in pairwise(cells))
-        if repeats or all(cells) or not cells[0]:
+        # A row of units may come before the first group.
+        first = next((i for i, row in enumerate(self.rows) if cells[i] or _is_data(row)), 0)
+        if repeats or all(cells[first:]) or not cells[first]:
             return self
         carried: Iterable[str] = accumulate(cells, lambda above, own: own or above)
         filled = zip(self.rows, carried, strict=True)
