@@ -8,8 +8,6 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, Self
 
-import numpy as np
-
 from fracdengue.casefiles.reader import CaseSeries, read_cases
 from fracdengue.casefiles.selection import Selection
 from fracdengue.errors import InputError, unknown_name
@@ -158,8 +156,9 @@ class FitRequest:
         # Orders that are estimated apart will differ.
         orders = [name for name in self.model.orders if name in self.estimate]
         yield from slips(self.problem.changed({x: 0.9 ** (i + 1) for i, x in enumerate(orders)}))
-        if self.people_apart(*self.people_range):
-            nearest = np.clip(self.people, *self.people_range)
+        low, high = self.people_range
+        if self.people_apart(low, high):
+            nearest = min(max(self.people, low), high)
             yield (
                 f"The population is {self.people:,.0f}, but {self.model.name} starts with "
                 f"{nearest:,.0f} people. It runs as declared, so the estimates are for "

@@ -140,7 +140,7 @@ def _fit_declared(
         *identifiability_cautions(found, request),
         *(memory_cautions(test) if test else sampling_cautions(posterior)),
     ]
-    record = _record(posterior, run, quick, series.notes, warnings) | {
+    record: Row = _record(posterior, run, quick, series.notes, warnings) | {
         "derived": {} if r0 is None else {"r0": _summarised(r0), **_generation_time(posterior)},
         "identifiability": asdict(found),
         "memory": test and memory_record(test),
@@ -211,7 +211,8 @@ def _generation_time(posterior: Posterior) -> Row:
     count = np.clip(GENERATION_CELLS // len(model.problem.model.infected) ** 2, *GENERATION_DRAWS)
     draws, found = subsample(posterior.draws, count, np.random.default_rng(0)), {}
     for suffix, has_memory in ("", True), ("_order_1", False):
-        days = generation_quantiles(*model.undisturbed(draws, has_memory), (0.5, 0.9))
+        problem, varied = model.undisturbed(draws, has_memory)
+        days = generation_quantiles(problem, varied, (0.5, 0.9))
         if not np.isfinite(days).all():  # no case in a person leads to another
             return {}
         found[f"generation_median_days{suffix}"] = _summarised(days[:, 0])
