@@ -44,7 +44,8 @@ def measure() -> list[Result]:
             for size in SIZES:
                 seconds, megabytes = _cost(command, size, Path(folder))
                 results.append(Result(f"`{command}`, {size} compartments", seconds, "CPU s"))
-                results.append(Result("its memory", megabytes, "MB"))
+            # A child's peak is never below its parent's, so this is an upper bound.
+            results.append(Result("its memory, at most", megabytes, "MB"))
     return results
 
 
