@@ -1,6 +1,8 @@
 """The memory test as a study: a paper's model on a paper's series."""
 
 from collections.abc import Mapping
+from dataclasses import replace
+from math import inf
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import Gain, MemoryTest, forecast_season, weigh_and_profile
@@ -10,6 +12,7 @@ from fracdengue.calibration.posterior import estimates
 from fracdengue.calibration.rivals import hypotheses_of
 from fracdengue.calibration.settings import FitRun
 from fracdengue.report.fits.memory import (
+    SAMPLERS_APART,
     comparison_figure,
     evidence_record,
     forecast_record,
@@ -67,7 +70,10 @@ def one_curve(context: Context[MemorySettings], counts: Counts) -> tuple[Results
         },
         warnings=outcome.record["warnings"],
     )
-    return results, memory, test.forecasts.gain
+    gain, shortfalls = test.forecasts.gain, (test.fractional.shortfall, test.twin.shortfall)
+    if any(one and one > SAMPLERS_APART for one in shortfalls):  # then no lead is certain
+        gain = replace(gain, error=inf)
+    return results, memory, gain
 
 
 def pooled_seasons(context: Context[MemorySettings], counts: Counts) -> tuple[Results, Row, Gain]:

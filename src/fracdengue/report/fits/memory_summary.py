@@ -111,7 +111,7 @@ def _reservations(memory: Row) -> list[str]:
         found.append(f"Most of that ratio arises because order 1 needs {values} to come close.")
     if close := [RIVALS[x][0] for x, y in memory["rivals"].items() if y["lead"] <= y["charge"]]:
         found.append(
-            f"Order 1 fits about as closely with {listed(close, 'or')}. That asks more of the "
+            f"Order 1 fits about as closely with {', or with '.join(close)}. That asks more of the "
             "model than memory does, but these counts do not rule it out."
         )
     return found
@@ -144,7 +144,7 @@ def power_sentence(memory: Row) -> str:
             f"The test has no power here: it would often miss any order from {tried[0]:g} to "
             f"{tried[-1]:g}"
         )
-        if memory["conclusion"] == "hurts":
+        if memory["conclusion"] == "hurts" and not memory["misfit"]:
             return f"{blind}. So this speaks against the model's kind of memory, and no other."
         return f"{blind}, so it does not show that there is no memory."
     is_unbroken = found == tried[: len(found)]
