@@ -46,7 +46,8 @@ def test_order_one_matches_scipy(seed):
     np.testing.assert_allclose(found, exact, rtol=RTOL, atol=1e-140)
 
 
-@pytest.mark.parametrize("seed", range(15))
+# The last two have low orders, and a tally that feels the very first moments.
+@pytest.mark.parametrize("seed", [*range(15), 681, 1701])
 def test_any_order_and_operator_meets_a_tighter_solution(seed):
     random, times, order = drawn(seed)
     problem = Problem.of(with_operator(random.model, OPERATORS[seed % 3]), {"alpha": order})

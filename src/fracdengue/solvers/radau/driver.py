@@ -17,7 +17,7 @@ from fracdengue.solvers.radau.tableau import Tableau
 from fracdengue.solvers.radau.timeline import Timeline
 from fracdengue.solvers.status import DONE, INACCURATE
 
-TIGHTEST = 1e-13
+TIGHT, TIGHTEST = 1e-8, 1e-13
 CHECK_KERNEL_SHARE = 0.05  # of the tolerance
 
 # The columns of a run's report. The last accepted values follow.
@@ -97,8 +97,12 @@ def integrate(
 
 @kernel
 def _grid(task: Task, tolerance: float) -> Grid:
-    """A repeat also reaches to shorter lags, in case the solution changes fast between outputs."""
+    """A repeat also reaches to shorter lags, in case the solution changes fast between outputs.
+
+    So does a tight tolerance: a tally adds up the errors made before the first output.
+    """
     lag = task.shortest_lag * (tolerance / task.settings.tolerance) ** 0.25
+    lag *= min(1.0, tolerance / TIGHT) ** 0.5
     return rate_grid(task.line.times[-1], lag, tolerance)
 
 
