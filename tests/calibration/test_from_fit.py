@@ -96,9 +96,12 @@ def test_values_are_set_on_top_and_a_new_measure_acts_in_real_time(folders, kind
     folder = folders / kind
     table = fracdengue.simulate(fit=folder, until=50, parameters={"v": 0.01}, initial={"I": 0})
     assert table["S"].to_numpy() == pytest.approx(table["S"][0] * np.exp(-0.01 * table["t"]))
-    before, after = (fracdengue.analyze(fit=folder, parameters=x) for x in ({}, {"gamma": 0.1}))
+    before, after = (fracdengue.analyze(fit=folder, parameters={"gamma": x}) for x in (0.05, 0.1))
     assert after["r0"] == pytest.approx(before["r0"] / 2)
-    assert after["r0_interval"] == pytest.approx(np.divide(before["r0_interval"], 2), rel=0.05)
+    assert after["r0_interval"] == pytest.approx(np.divide(before["r0_interval"], 2))
+    # With nothing changed, the interval is from all the draws and not from 400.
+    whole = fracdengue.analyze(fit=folder)["r0_interval"]
+    assert before["r0_interval"] == pytest.approx(whole, abs=0.3 * np.ptp(whole))
 
 
 def test_the_band_of_the_counts_keeps_the_doubt_about_reporting(folders):

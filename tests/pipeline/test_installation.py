@@ -9,7 +9,7 @@ import sys
 import sysconfig
 import tomllib
 import venv
-from importlib.metadata import requires
+from importlib.metadata import requires, version
 from pathlib import Path
 
 import pytest
@@ -35,6 +35,8 @@ def test_the_lock_pins_every_dependency_with_hashes():
     wanted = [*PROJECT["dependencies"], *PROJECT["optional-dependencies"]["dev"]]
     for requirement in map(Requirement, wanted):
         assert pinned[canonicalize_name(requirement.name)] in requirement.specifier
+        if version(requirement.name) != pinned[canonicalize_name(requirement.name)]:
+            continue  # as under `make test-lowest`: another version has other needs
         for needed in map(Requirement, requires(requirement.name) or []):
             if not needed.marker or needed.marker.evaluate({"extra": ""}):
                 assert canonicalize_name(needed.name) in pinned
