@@ -16,7 +16,7 @@ dependencies:
       - jinja2>=3.1
       - llvmlite>=0.45
       - markupsafe>=2.1.2
-      - matplotlib>=3.11
+      - matplotlib>=3.11.2
       - numpy>=2.2
       - pandas>=2.3
       - pillow>=10
