@@ -25,6 +25,7 @@ rule sk_best_fits:
 rule sk_values:
     """The theta scheme's error at Table 4's means, from the fitted initial state."""
     input:
+        san_juan=rules.ingest_san_juan.output.series,
         initial_state=rules.sk_best_fits.output.initial_state,
     output:
         results="results/sk/studies/values.json",

@@ -6,6 +6,7 @@ from math import inf
 
 from fracdengue.calibration.counts import Counts
 from fracdengue.calibration.memory_test import Gain, MemoryTest, forecast_season, weigh_and_profile
+from fracdengue.calibration.order_profile import GRID
 from fracdengue.calibration.outbreak import Candidate
 from fracdengue.calibration.pooling import Pooled, seasons_of
 from fracdengue.calibration.posterior import estimates
@@ -147,7 +148,8 @@ def _orders_table(memory: Row, scope: str) -> Table:
         "deviance that order 1 would leave if that order were true, and power the rough chance of "
         "finding it. Deviances are deflated for autocorrelation."
     )
-    return Table.from_rows(caption, order_rows(memory))
+    on_grid = [row for row in order_rows(memory) if row["order"] in (None, *GRID)]
+    return Table.from_rows(caption, on_grid)
 
 
 def _estimates_table(test: MemoryTest) -> Table:

@@ -28,9 +28,7 @@ memory:
   "figure memory/(a) line *: y: *": {share: 0.2}
   "figure memory/{(d)|(e)} {band|line *}: {y|low|high}: *": any
   # The profiles come from searches, which stop a little short of the best fit.
-  "table memory*_orders/*: order": {absolute: 0.03}
   "table memory*_orders/*: power": {absolute: 0.05}
   "table memory*_orders/*": {share: 0.05, absolute: 0.2}
-  "figure memory*/(b) line *: x: *": {absolute: 0.03}
-  "figure memory*/(b) line *: y: *": {share: 0.05, absolute: 0.2}
+  "figure memory*/(b) line *": any # it may gain points; the table holds its values
   "figure memory*/(c) *: y: *": {absolute: 5}

@@ -56,10 +56,8 @@ memory:
   "table memory_estimates/*": {widths: 1.25}
   "figure memory*/(a) line *: y: *": {share: 0.1}
   # The profiles come from searches, which stop a little short of the best fit.
-  "table memory*_orders/*: order": {absolute: 0.03}
   "table memory*_orders/*: power": {absolute: 0.05}
   "table memory*_orders/*": {share: 0.05, absolute: 0.2}
-  "figure memory*/(b) line *: x: *": {absolute: 0.03}
-  "figure memory*/(b) line *: y: *": {share: 0.05, absolute: 0.2}
+  "figure memory*/(b) line *": any # it may gain points; the table holds its values
   "figure memory*/(c) *: y: *": {absolute: 5}
   "figure memory*/* {band|line *}: {y|low|high}: *": any # forecasts, which follow the counts closely
