@@ -219,8 +219,10 @@ def weigh_memory(hypotheses: Hypotheses, cores: int = 1) -> Evidence:
         apart = (twin.unknowns | ones | {name: 0.6} for name in orders)
         free = best(hypotheses.fractional, equal, *apart)
     # With its orders held, the fractional model may be the worse. Its runs are then no noise.
-    better = (hypotheses.twin, twin) if twin.height > free.height else (hypotheses.fractional, free)
-    residuals = better[0].residuals(better[1].scores[None])[0]
+    if twin.height > free.height:
+        residuals = hypotheses.twin.residuals(twin.scores[None])[0]
+    else:
+        residuals = hypotheses.fractional.residuals(free.scores[None])[0]
     evidence = Evidence(hypotheses, twin, common, free, *runs_in(residuals))
     if evidence.is_significant:
         # Before the twin is rejected, it gets every start that its rivals end on.

@@ -55,12 +55,12 @@ class OrderProfiles:
         ones = evidence.twin.unknowns | dict.fromkeys(orders, 1.0)
         # Walks from both ends of what matters: a valley may not lead from one to the other.
         ends = [evidence.common.unknowns, *[ones] * (evidence.common.unknowns[orders[0]] < MILDEST)]
-        first = _profile(evidence, hypotheses.common, orders[0], ends, cores)
+        along = partial(_profile, inflation=evidence.inflation, cores=cores)
+        first = along(hypotheses.common, orders[0], ends)
         profiles = {orders[0]: first}
         if len(orders) > 1:
-            free = [evidence.free.unknowns]
             profiles = {COMMON: first} | {
-                name: _lowered(_profile(evidence, hypotheses.fractional, name, free, cores), first)
+                name: _lowered(along(hypotheses.fractional, name, [evidence.free.unknowns]), first)
                 for name in orders
             }
         power, start = {}, evidence.twin
@@ -76,11 +76,7 @@ class OrderProfiles:
 
 
 def _profile(
-    evidence: Evidence,
-    calibration: Calibration,
-    name: str,
-    fits: list[dict[str, float]],
-    cores: int,
+    calibration: Calibration, name: str, fits: list[dict[str, float]], inflation: float, cores: int
 ) -> Profile:
     """The first of the `fits` is the best, and joins the grid unless it is all but on it."""
     prior, best = calibration.priors[name], fits[0][name]
@@ -91,7 +87,7 @@ def _profile(
     along = partial(profile, calibration, name, steps=30, tolerance=tolerance, cores=cores)
     found = along(grid, starts)
     # So narrow an interval ends between two points of the grid, and one more is fitted there.
-    if MILDEST < (low := found.interval(inflation=evidence.inflation)[0]) < 1 and low not in grid:
+    if MILDEST < (low := found.interval(inflation=inflation)[0]) < 1 and low not in grid:
         place, (extra,) = int(np.searchsorted(found.grid, low)), along([low], starts).optima
         optima = [*found.optima[:place], extra, *found.optima[place:]]
         return Profile(name, np.insert(found.grid, place, low), optima)
